@@ -14,7 +14,6 @@ import type { Params } from '../wire/host.js';
 import { APP_SERVICE, type App } from './app.js';
 import { customRequest, type RequestOptions } from './custom-request.js';
 import { Engine, type EntityEvent } from './engine.js';
-import { startPlugins } from './plugins.js';
 import type { PushMessage } from './pushes.js';
 import type { GetOptions, ReadOptions } from './record-reads.js';
 import { Selection } from './selection.js';
@@ -73,7 +72,7 @@ export abstract class EntityManager<T extends Entity> {
     if (!this.#started) {
       this.#started = new Engine(this, this.#app, this.#events);
       this.#started.cleared.on(() => this.#selections.forEach((selection) => selection.clear()));
-      startPlugins(this.#started, this.#injector);
+      for (const plugin of this.#started.settings.plugins) plugin.start(this.#started, this.#injector);
     }
     return this.#started;
   }

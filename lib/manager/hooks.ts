@@ -126,5 +126,3 @@ export interface PluginHooks {
   /** Ends a stored write that will not be sent. With `undo`, its edits are taken back. */
   withdraw(write: Write, undo: boolean): void;
 }
-
-export type Plugin = (hooks: PluginHooks) => void;

@@ -1,8 +1,8 @@
 import { noop } from '../core/emitter.js';
-import { fail } from '../core/errors.js';
+import { describe, fail } from '../core/errors.js';
 import { wait, type Task } from '../core/task.js';
 import { stateOf } from '../model/copies.js';
-import { findRoundedInteger, quoteBigIntegers } from '../wire/bodies.js';
+import { quoteBigIntegers, refuseRounding } from '../wire/bodies.js';
 import type { Engine } from './engine.js';
 import type { PluginHooks } from './hooks.js';
 import { renew, restore, send, settle, withdraw } from './stored-writes.js';
@@ -26,7 +26,7 @@ function* refresh(engine: Engine): Task {
   engine.invalidatedAt = Math.max(engine.invalidatedAt, stamp);
 }
 
-export function startPlugins(engine: Engine, injector: PluginHooks['injector']): void {
+function hooksOf(engine: Engine, injector: PluginHooks['injector']): PluginHooks {
   const { app, outbound } = engine;
   const when = <T>(promise: PromiseLike<T>) => engine.run(wait(promise));
   /** Plugins call from timers and channels, where no digest is under way. */
@@ -37,7 +37,7 @@ export function startPlugins(engine: Engine, injector: PluginHooks['injector']):
       return app.atOnce(() => action(...args));
     };
 
-  const hooks: PluginHooks = {
+  return {
     manager: engine.manager,
     url: engine.url,
     injector,
@@ -66,9 +66,7 @@ export function startPlugins(engine: Engine, injector: PluginHooks['injector']):
     report: app.host.report,
     parse(text) {
       const exact = engine.settings.dialect.bigIntegers === 'string' ? quoteBigIntegers(text) : text;
-      const rounded = findRoundedInteger(exact);
-      if (rounded)
-        fail('bad-reply', `A number would round ${rounded}. Give the dialect { bigIntegers: 'string' }.`);
+      refuseRounding(exact, `A message for ${engine.url}`);
       try {
         return JSON.parse(exact);
       } catch {
@@ -84,8 +82,25 @@ export function startPlugins(engine: Engine, injector: PluginHooks['injector']):
     settle: digesting((write, outcome, remote) => settle(engine, write, outcome, remote)),
     withdraw: digesting((write, undo) => withdraw(engine, write, undo)),
   };
-  for (const plugin of engine.settings.plugins) {
-    if (typeof (plugin(hooks) as unknown) === 'function')
-      fail('config', `Call each plugin, as in ${plugin.name}().`);
+}
+
+/** An entry for a manager's `plugins`. Only an app that makes one pays for the hooks. */
+export class Plugin {
+  readonly #setUp: (hooks: PluginHooks) => void;
+
+  /** @internal */
+  constructor(setUp: (hooks: PluginHooks) => void) {
+    this.#setUp = setUp;
+  }
+
+  /** @internal */
+  start(engine: Engine, injector: PluginHooks['injector']): void {
+    this.#setUp(hooksOf(engine, injector));
   }
 }
+
+/** `setUp` runs once for each manager that has the plugin, when that manager starts. */
+export const createPlugin = (setUp: (hooks: PluginHooks) => void): Plugin =>
+  typeof setUp === 'function'
+    ? new Plugin(setUp)
+    : fail('config', `createPlugin takes a function, not ${describe(setUp)}.`);

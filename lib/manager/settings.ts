@@ -3,7 +3,7 @@ import { Entity } from '../model/entity.js';
 import type { Dialect } from '../wire/dialect.js';
 import { rest } from '../wire/rest.js';
 import type { RetryOptions } from '../wire/transport.js';
-import type { Plugin } from './hooks.js';
+import type { Plugin } from './plugins.js';
 
 /** What a manager can set as a class field, and an app for all its managers in `entityPoolProvider.defaults`. */
 export interface Settings {
@@ -70,6 +70,14 @@ export function settingsOf(
   );
   expect(dialect.readList, 'dialect', dialect, 'the result of a call such as rest()');
   expect(Array.isArray(settings.plugins), 'plugins', settings.plugins, 'an array');
+  for (const [at, plugin] of settings.plugins.entries()) {
+    expect(
+      plugin?.start,
+      `plugins[${at}]`,
+      plugin,
+      'the result of a call such as poll(5000) or createPlugin(setUp)',
+    );
+  }
   for (const name of Object.keys(NUMBERS) as (keyof typeof NUMBERS)[]) {
     expect(
       typeof settings[name] === 'number' && settings[name] >= 0,

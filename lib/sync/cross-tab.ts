@@ -1,5 +1,6 @@
 import { pick } from '../core/json.js';
-import type { Confirmed, Plugin, PluginHooks } from '../manager/hooks.js';
+import type { Confirmed, PluginHooks } from '../manager/hooks.js';
+import { createPlugin, type Plugin } from '../manager/plugins.js';
 import { userOf, type User } from './user.js';
 
 /** A change with the URL of its manager or, with neither, a logout. */
@@ -45,11 +46,11 @@ function openChannel(name: string, app: PluginHooks) {
 
 /** Tells the app's other tabs of each write that the server has confirmed, and of logout. */
 export function crossTab({ channel = 'entity-pool', user }: { channel?: string; user?: User } = {}): Plugin {
-  return (hooks) => {
+  return createPlugin((hooks) => {
     userOf(hooks, user);
     const { managers, post } = hooks.shared(`tabs ${channel}`, () => openChannel(channel, hooks));
     managers.set(hooks.url, hooks);
     // Only writes are passed on, and what a tab receives is no write, so nothing can go round.
     hooks.onConfirmed((change) => change.written && post({ url: hooks.url, change }));
-  };
+  });
 }

@@ -1,11 +1,11 @@
 import { fail } from '../core/errors.js';
-import type { Plugin } from '../manager/hooks.js';
+import { createPlugin, type Plugin } from '../manager/plugins.js';
 
 /** Refreshes a manager this long after its last refresh ended. It rests while the tab is hidden. */
 export function poll(milliseconds: number): Plugin {
   if (!(milliseconds > 0 && milliseconds < 2 ** 31))
     fail('config', 'poll takes a positive number of milliseconds.');
-  return (hooks) => {
+  return createPlugin((hooks) => {
     const life = new AbortController();
     let timer: ReturnType<typeof setTimeout>;
     let resting = false;
@@ -23,5 +23,5 @@ export function poll(milliseconds: number): Plugin {
       clearTimeout(timer);
     });
     schedule();
-  };
+  });
 }

@@ -1,5 +1,6 @@
 import { fail } from '../core/errors.js';
-import type { Plugin, PluginHooks } from '../manager/hooks.js';
+import type { PluginHooks } from '../manager/hooks.js';
+import { createPlugin, type Plugin } from '../manager/plugins.js';
 
 export interface ServerEventsOptions {
   /** The name of this manager's events. The default is the last segment of its `url`. */
@@ -52,7 +53,7 @@ function connect(url: string, withCredentials: boolean | undefined, app: PluginH
 /** Applies server-sent events whose data is the JSON of a `push` message, and refreshes after a gap. */
 export function serverEvents(url: string, { event, withCredentials }: ServerEventsOptions = {}): Plugin {
   if (!url || typeof url !== 'string') fail('config', 'serverEvents takes the URL of an event stream.');
-  return (hooks) => {
+  return createPlugin((hooks) => {
     const listen = hooks.shared(`events ${url}`, () => connect(url, withCredentials, hooks));
     const name = event ?? hooks.url.match(/(?<=^|\/)[\w-]+(?![^?]*\/[\w-])/)?.[0] ?? 'message';
     const receive = ({ data }: MessageEvent<string>) => {
@@ -63,5 +64,5 @@ export function serverEvents(url: string, { event, withCredentials }: ServerEven
       }
     };
     listen(name, receive, hooks);
-  };
+  });
 }

@@ -1,4 +1,4 @@
-import { describe, fail } from '../core/errors.js';
+import { describe, fail, type ErrorResponse } from '../core/errors.js';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?\d[\d.eE+-]*/g;
 
@@ -16,6 +16,13 @@ export const quoteBigIntegers = (text: string): string =>
 /** The first integer in a JSON text that would not be written back as it is. */
 export const findRoundedInteger = (text: string): string | undefined =>
   text.match(STRING_OR_NUMBER)?.find((token) => isBigInteger(token) && String(+token) !== token);
+
+export function refuseRounding(text: string, source: string, reply?: ErrorResponse): void {
+  const token = findRoundedInteger(text);
+  const cure = "Give the dialect { bigIntegers: 'string' }.";
+  if (token)
+    fail('bad-reply', `${source} gave ${token.slice(0, 40)}, which a number would round. ${cure}`, reply);
+}
 
 /** Refuses data that is nested too deeply, and says whether it has a number that may have been rounded. */
 export function inspect(value: unknown, maxDepth: number, depth = 1): boolean {

@@ -2,11 +2,11 @@ import { EntityError, fail, hasCode, type ErrorCode } from '../core/errors.js';
 import { wait, type Deferred, type Task } from '../core/task.js';
 import {
   describeBody,
-  findRoundedInteger,
   inspect,
   isBrokenJson,
   isPage,
   quoteBigIntegers,
+  refuseRounding,
   stripPrefix,
 } from './bodies.js';
 import type { Dialect, DialectContext } from './dialect.js';
@@ -121,15 +121,7 @@ export class Transport {
       };
     });
 
-    const rounded = inspect(reply.data, maxDepth) && reply.status < 300 && findRoundedInteger(text);
-    if (rounded) {
-      const cure = "Give the dialect { bigIntegers: 'string' }.";
-      fail(
-        'bad-reply',
-        `${label(request)} gave ${rounded.slice(0, 40)}, which a number would round. ${cure}`,
-        reply,
-      );
-    }
+    if (inspect(reply.data, maxDepth) && reply.status < 300) refuseRounding(text, label(request), reply);
     return reply;
   }
 

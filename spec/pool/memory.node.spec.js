@@ -1,4 +1,4 @@
-import { Entity, EntityManager, field } from 'angularjs-entity-pool';
+import { createPlugin, Entity, EntityManager, field } from 'angularjs-entity-pool';
 import { App } from '../../lib/manager/app.ts';
 
 /** Managers on native promises, with a server that answers at once. Only Node can force a collection. */
@@ -37,7 +37,7 @@ const range = (count, from = 0) => Array.from({ length: count }, (_, index) => f
 
 describe('past retain', () => {
   it('clean records are released, and held, edited and queued ones keep their identity', async () => {
-    const queue = (hooks) => hooks.handleWrites(async (write) => void hooks.restore(write));
+    const queue = createPlugin((hooks) => hooks.handleWrites(async (write) => void hooks.restore(write)));
     const { books } = start(() => {}, [queue]);
     const held = books.set({ id: 'held' });
     books.set({ id: 'edited' }).name = 'typed';

@@ -1,3 +1,4 @@
+import { createPlugin } from 'angularjs-entity-pool';
 import { accept, add, historyOf, isReady } from '../../lib/sync/offline/queue.ts';
 
 /** The offline plugin's queue rules over an array, so that a history runs without waiting for IndexedDB. */
@@ -43,7 +44,7 @@ export function memoryOutbox($q) {
     );
   }
 
-  function plugin(given) {
+  function setUp(given) {
     hooks = given;
     hooks.onClear(show);
     hooks.handleWrites((write, send, signal) => {
@@ -56,5 +57,5 @@ export function memoryOutbox($q) {
     });
   }
 
-  return { plugin, deliver, entries: () => entries };
+  return { plugin: createPlugin(setUp), deliver, entries: () => entries };
 }

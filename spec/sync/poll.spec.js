@@ -42,11 +42,6 @@ describe('poll', () => {
     expect(lines()).toEqual(['GET /books']);
   });
 
-  it('is refused when it is not called', () => {
-    const { books } = createApp({ books: manager({ plugins: [() => poll(1)] }) });
-    expect(() => books.list()).toThrowError(/Call each plugin/);
-  });
-
   it('refuses an interval that is none', () => {
     for (const interval of [0, undefined, Infinity])
       expect(() => poll(interval)).toThrowError(/milliseconds/);

@@ -1,6 +1,7 @@
 import { noop } from '../../core/emitter.js';
 import { fail } from '../../core/errors.js';
-import type { Plugin, PluginHooks } from '../../manager/hooks.js';
+import type { PluginHooks } from '../../manager/hooks.js';
+import { createPlugin, type Plugin } from '../../manager/plugins.js';
 import { userOf, type User } from '../user.js';
 import { Cache, erase, prune } from './cache.js';
 import { connect } from './database.js';
@@ -47,7 +48,7 @@ function start(
 /** Reads from IndexedDB when the server cannot be reached, and keeps writes there until it can. */
 export function offline(options: OfflineOptions): Plugin {
   if (!options?.user) fail('config', "offline needs { user }, so that nobody sees or sends another's data.");
-  return (hooks) => {
+  return createPlugin((hooks) => {
     const app = hooks.shared('offline', () => start(hooks, options));
     const { use, outbox, caches } = app;
     const cache = new Cache(hooks, use, outbox);
@@ -70,5 +71,5 @@ export function offline(options: OfflineOptions): Plugin {
       await Promise.all([...caches.map((each) => each.recall()), outbox.show()]);
       return 'list' in read ? cache.list(read.list) : { ids: [read.id], more: false };
     });
-  };
+  });
 }

@@ -33,7 +33,7 @@ describe("the README's first example", () => {
     expect(bundled).toContain(`node_modules/${NAME}/dist/esm/index.js`);
     expect(bundled)
       .withContext('what the app does not import')
-      .not.toMatch(/\/(idb|sync|dialects)\//);
+      .not.toMatch(/\/(idb|sync|dialects)\/|\/(plugins|stored-writes)\.js/);
 
     server = express()
       .use(express.static(app), express.static('node_modules/angular'), express.json())

@@ -4,7 +4,7 @@ import ts from 'typescript';
 import { bareApp, compile, NAME, writeFiles } from './support.js';
 
 const CONSUMER = `
-import { createStore, Entity, EntityManager, field, mix, Model, poll, rest } from '${NAME}';
+import { createPlugin, createStore, Entity, EntityManager, field, mix, Model, poll, rest } from '${NAME}';
 
 export class Priced extends Model {
   price = 0;
@@ -17,12 +17,14 @@ export class BookManager extends EntityManager<Book> {
   readonly model = Book;
   readonly url = '/books';
   override dialect = rest();
-  override plugins = [poll(1000)];
+  override plugins = [poll(1000), createPlugin((hooks) => hooks.onClear(hooks.digest))];
 }
 declare const books: BookManager;
 export const price: Promise<number> = books.get(1).then((book) => book.price);
 export const inferred = [books.list(), books.selection(), books.on('add', () => {}), books.one(1).$error] as const;
 export const store = createStore({ count: 0 }, { messages: { Add: (state, by: number) => ({ count: state.count + by }) } });
+// @ts-expect-error A plugin is the result of a call.
+books.plugins = [poll];
 // @ts-expect-error A book has no such field.
 books.build({ title: '' });
 // @ts-expect-error The message takes a number.

@@ -1,8 +1,8 @@
 const ISO =
   /^(\d{4})-(\d\d)-(\d\d)(?:([T ])(\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(Z|UTC|[-+](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?)?$/i;
-/** The form that every engine parses alike, and much faster than we can. Only a day past the 28th needs a check. */
+/** The form that every engine parses alike, and much faster than we can. It has no 29 February, which needs a check. */
 const STANDARD =
-  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3])(?::[0-5]\d){2}(?:\.\d{3})?(?:Z|[-+](?:[01]\d|2[0-3]):[0-5]\d)$/;
+  /^\d{4}-(?!02-(?:29|30)|(?:0[2469]|11)-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])T(?:[01]\d|2[0-3])(?::[0-5]\d){2}(?:\.\d{3})?(?:Z|[-+](?:[01]\d|2[0-3]):[0-5]\d)$/;
 const DOT_NET = /^\/Date\((-?\d+)([-+]\d{4})?\)\/$/;
 const MINUTE = 60_000;
 
@@ -55,8 +55,10 @@ function parse(wire: unknown): { wall: Date; offset?: number } {
 
 const isEmpty = (wire: unknown) => typeof wire === 'string' && !wire.trim();
 
+export const isStandard = (wire: unknown): boolean => typeof wire === 'string' && STANDARD.test(wire);
+
 export function readDate(wire: unknown, local: boolean): Date | null {
-  if (typeof wire === 'string' ? STANDARD.test(wire) : isValid(wire)) return new Date(wire as string | Date);
+  if (isStandard(wire) || isValid(wire)) return new Date(wire as string | Date);
   if (isEmpty(wire)) return null;
   const { wall, offset } = parse(wire);
   return offset === undefined && local ? toLocal(wall) : new Date(+wall - (offset ?? 0) * MINUTE);

@@ -1,5 +1,5 @@
 import { fail } from '../core/errors.js';
-import { readDate, readDay, writeDate, writeDay } from './dates.js';
+import { isStandard, readDate, readDay, writeDate, writeDay } from './dates.js';
 import { Inverse } from './inverse.js';
 import { ToMany } from './to-many.js';
 import { ToOne, type Relation } from './relation.js';
@@ -22,6 +22,8 @@ export interface RelationOptions extends FieldOptions {
 export interface Field extends FieldOptions {
   /** @internal Throws where the value cannot be read. Never given `null` or `undefined`. */
   read?(wire: unknown): unknown;
+  /** @internal Spares a check by `read`, for the values that it is quick to vouch for. */
+  accepts?(wire: unknown): boolean;
   /** @internal `previous` is the server's last value, whose style the result keeps. */
   write?(value: unknown, previous: unknown): unknown;
   /** @internal `read` cannot be applied to its own result. */
@@ -62,6 +64,7 @@ export const field = {
   /** An instant. A time with no offset counts as UTC, unless `zone` is `'local'`. */
   date: ({ zone, ...options }: FieldOptions & { zone?: 'utc' | 'local' } = {}): Field => ({
     ...options,
+    accepts: isStandard,
     read: (wire) => readDate(wire, zone === 'local'),
     write: (value, previous) => writeDate(value, previous, zone === 'local'),
   }),

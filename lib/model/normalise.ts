@@ -42,7 +42,8 @@ export function normalise(schema: Schema, record: Wire, row: Row): Wire {
   if (!schema.fields.size) return record;
   for (const relation of schema.relations) record = relation.normalise(record, row);
   for (const slot of schema.layout(record).declared) {
-    const { nested, wire } = slot;
+    const { field, nested, wire } = slot;
+    if (field!.accepts?.(record[wire])) continue;
     const value = convert(schema, slot, record[wire], 'bad-reply');
     if (!nested?.fields.size || !value) continue;
     const one = (item: unknown) => (isObject(item) ? normalise(nested, item, row) : item);

@@ -141,3 +141,25 @@ describe('dates', () => {
     expect(event.toJSON().at).toBe('2021-03-01T10:00:00.000Z');
   });
 });
+
+describe('an instant in the standard form', () => {
+  it('is read on every day of the calendar, and on no other', () => {
+    const two = (number) => String(number).padStart(2, '0');
+    const isRead = (at) => {
+      try {
+        return Event.from({ at }).at.toISOString() === at || 'as another day';
+      } catch {
+        return false;
+      }
+    };
+    for (const year of [1900, 2000, 2023, 2024]) {
+      for (let month = 1; month <= 12; month++) {
+        const length = new Date(Date.UTC(year, month, 0)).getUTCDate();
+        const days = [0, 1, 28, 29, 30, 31, 32];
+        expect(days.map((day) => isRead(`${year}-${two(month)}-${two(day)}T10:00:00.000Z`)))
+          .withContext(`${year}-${month}`)
+          .toEqual(days.map((day) => day > 0 && day <= length));
+      }
+    }
+  });
+});

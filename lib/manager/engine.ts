@@ -217,7 +217,7 @@ export class Engine implements Owner {
   refOf = (entity: Entity): RecordId => this.pool.refOf(entity);
   find = (id: RecordId): Entity | undefined => this.pool.find(id);
   resolve = (id: RecordId): Entity => this.pool.resolve(id);
-  all = (): Entity[] => this.pool.all();
+  all = (): readonly Entity[] => this.pool.all();
   keep = (entity: Entity): void => this.pool.keep(entity);
   prepare = (record: unknown, implied?: Wire): Row => this.intake.prepare(record, implied);
   commit = (row: Row, arrival: Arrival): Entity => this.intake.commit(row, arrival);

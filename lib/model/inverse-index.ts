@@ -12,7 +12,8 @@ export class InverseIndex {
   #keys: unknown[] = [];
   #scannedAt = -1;
   #revision = 0;
-  /** Weak, or the groups would keep the whole pool from being released. */
+  /** Weak, or these two would keep the whole pool from being released. */
+  #scanned?: WeakRef<readonly Entity[]>;
   #groups?: WeakRef<Map<Key, Entity[]>>;
 
   constructor(
@@ -34,36 +35,46 @@ export class InverseIndex {
   scan(): void {
     const keys = this.#keys;
     const { key } = this.relation;
-    let changed = this.#scannedAt !== this.#known;
+    const entities = this.owner.all();
     let at = 0;
+    let changed = false;
     const see = (value: unknown) => {
-      changed ||= keys[at] !== value;
-      keys[at++] = value;
+      changed ||= !Object.is(keys[at], value);
+      if (changed) keys[at] = value;
+      at++;
     };
-    for (const entity of this.owner.all()) {
+    for (const entity of entities) {
       const ids = (entity as Entity & Wire)[key];
       see(ids);
       if (Array.isArray(ids)) ids.forEach(see);
     }
-    if (!changed && at === keys.length) return;
+    changed ||= at !== keys.length;
     keys.length = at;
+    if (changed || this.#scanned?.deref() !== entities) {
+      this.#scanned = new WeakRef(entities);
+      this.#groups = undefined;
+    }
+    if (changed || this.#scannedAt !== this.#known) this.#revision++;
     this.#scannedAt = this.#known;
-    this.#revision++;
-    this.#groups = undefined;
   }
 
   childrenOf(parent: Key | undefined): Entity[] {
     if (parent === undefined) return [];
     let groups = this.#groups?.deref();
-    if (!groups) {
-      this.#groups = new WeakRef((groups = new Map()));
-      for (const entity of this.owner.all()) {
-        const ids = (entity as Entity & Wire)[this.relation.key];
-        for (const id of Array.isArray(ids) ? ids : [ids]) {
-          if (isId(id) && !groups.get(keyOf(id))?.push(entity)) groups.set(keyOf(id), [entity]);
-        }
-      }
-    }
+    if (!groups) this.#groups = new WeakRef((groups = groupBy(this.owner.all(), this.relation.key)));
     return groups.get(parent) ?? [];
   }
+}
+
+function groupBy(entities: readonly Entity[], key: string): Map<Key, Entity[]> {
+  const groups = new Map<Key, Entity[]>();
+  const add = (id: unknown, entity: Entity) => {
+    if (isId(id) && !groups.get(keyOf(id))?.push(entity)) groups.set(keyOf(id), [entity]);
+  };
+  for (const entity of entities) {
+    const ids = (entity as Entity & Wire)[key];
+    if (Array.isArray(ids)) for (const id of ids) add(id, entity);
+    else add(ids, entity);
+  }
+  return groups;
 }

@@ -56,7 +56,8 @@ export interface Owner {
   find(id: RecordId): Entity | undefined;
   /** As `find`, but an unknown id gets an unloaded instance. */
   resolve(id: RecordId): Entity;
-  all(): Entity[];
+  /** Gives the same array again only if it has the same records. */
+  all(): readonly Entity[];
   /** Protects a record from release until it is next seen to be clean. */
   keep(entity: Entity): void;
   prepare(record: unknown, implied?: Wire): Row;

@@ -5,6 +5,8 @@ import { WeakValueMap } from '../core/weak-value-map.js';
 export class IdentityMap<V extends object, K = Key> {
   readonly #strong = new Map<K, V>();
   readonly #weak = new WeakValueMap<K, V>();
+  /** The last result of `values`, since following every weak reference is slow. It must not hold them itself. */
+  #values?: WeakRef<readonly V[]>;
 
   /** How many are held strongly. */
   get held(): number {
@@ -20,23 +22,29 @@ export class IdentityMap<V extends object, K = Key> {
   }
 
   set(key: K, value: V): void {
+    if (this.#values && this.get(key) !== value) this.#values = undefined;
     if (this.#weak.size) this.#weak.delete(key);
     this.#strong.set(key, value);
   }
 
   delete(key: K): void {
+    this.#values = undefined;
     this.#strong.delete(key);
     this.#weak.delete(key);
   }
 
   clear(): void {
+    this.#values = undefined;
     this.#strong.clear();
     this.#weak.clear();
   }
 
-  /** Oldest first. */
-  values(): V[] {
-    return this.#weak.values().concat([...this.#strong.values()]);
+  /** Roughly oldest first. An array that is given again shows that no value has come or gone. */
+  values(): readonly V[] {
+    let values = this.#values?.deref();
+    if (!values)
+      this.#values = new WeakRef((values = this.#weak.values().concat([...this.#strong.values()])));
+    return values;
   }
 
   /** Looks at the `count` oldest values, and lets go of those that may be released. The others count as new. */

@@ -46,7 +46,7 @@ export class ListCache {
     return [...this.#recent].slice(-count);
   }
 
-  all(): QueryList[] {
+  all(): readonly QueryList[] {
     return this.#lists.values();
   }
 

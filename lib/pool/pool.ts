@@ -50,8 +50,9 @@ export class Pool {
     return this.find(id) ?? this.addUnloaded(id);
   }
 
-  all(): Entity[] {
-    return this.#records.values().concat([...this.queued]);
+  all(): readonly Entity[] {
+    const records = this.#records.values();
+    return this.queued.size ? records.concat([...this.queued]) : records;
   }
 
   idOf(entity: Entity): RecordId | undefined {

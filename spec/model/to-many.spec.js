@@ -59,6 +59,14 @@ describe('an inverse list', () => {
     expect(looks).toBeLessThan(20);
   });
 
+  it('sees one record take the place of another that had the same key', () => {
+    const { books, lists } = twoAuthors();
+    expect(lists()).toEqual([[1, 2], []]);
+    books.forget(2);
+    books.set({ id: 3, authorId: 1 });
+    expect(lists()).toEqual([[1, 3], []]);
+  });
+
   it('shows an assigned relation at once, in the middle of a digest too', () => {
     const { emma, mary, lists, $rootScope, digest } = twoAuthors();
     let seen;

@@ -19,7 +19,10 @@ function start(answer, plugins) {
   class Book extends Entity {
     static fields = { author: field.one('authors') };
   }
-  for (const [name, model] of Object.entries({ books: Book, authors: Entity })) {
+  class Author extends Entity {
+    static fields = { books: field.many('books', { inverse: 'author' }) };
+  }
+  for (const [name, model] of Object.entries({ books: Book, authors: Author })) {
     const manager = new (class extends EntityManager {})({ has: () => true, get: () => app });
     services[name] = Object.assign(manager, { model, url: `/${name}` });
   }
@@ -128,6 +131,15 @@ describe('past retain', () => {
     // The last two lists are held whatever their size.
     expect(books.peekAll().length).toBeLessThan(20_110);
     expect([books.peek(0) === shown, books.peek(1).name, books.peek(2)]).toEqual([true, 'typed', undefined]);
+  });
+
+  it('an inverse list holds its own records, and none of the others that it has looked at', async () => {
+    const { books, authors } = start();
+    for (const id of range(5000)) books.set({ id, authorId: id });
+    const list = authors.set({ id: 1 }).books;
+    await collect();
+    expect(books.peekAll().length).toBeLessThan(110);
+    expect(list).toEqual([books.peek(1)]);
   });
 
   it('a held record keeps the records that came inside it', async () => {

@@ -94,9 +94,18 @@ export function toWire(value: unknown, depth = 0): unknown {
   return copy;
 }
 
-/** Lays `top` over `under`, through nested objects. What `top` does not mention stays. */
-export function overlay<T>(under: unknown, top: T): T {
+/**
+ * Lays `top` over `under`, through nested objects. What `top` does not mention stays. An array replaces the one
+ * under it, unless `pair` finds what lies under each of its items.
+ */
+export function overlay<T>(
+  under: unknown,
+  top: T,
+  pair?: (items: unknown[], olds: unknown[]) => unknown[],
+): T {
   if (top === undefined) return under as T;
+  if (pair && Array.isArray(under) && Array.isArray(top))
+    return pair(top, under).map((old, index) => overlay(old, top[index], pair)) as T;
   if (!isPlain(under) || !isPlain(top)) return top;
-  return { ...under, ...mapValues(top, (value, key) => overlay(own(under, key), value)) } as T;
+  return { ...under, ...mapValues(top, (value, key) => overlay(own(under, key), value, pair)) } as T;
 }

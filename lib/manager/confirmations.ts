@@ -1,10 +1,10 @@
 import type { Key } from '../core/ids.js';
-import { changedKeys, keysOf, own, pick, type Wire } from '../core/json.js';
+import { changedKeys, equal, keysOf, own, pick, type Wire } from '../core/json.js';
 import { quiet } from '../core/task.js';
 import { editsOf } from '../model/changes.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
-import type { Row } from '../model/owner.js';
+import type { Arrival, Row } from '../model/owner.js';
 import { layOver, rebase, settledEdits, settleDraft } from '../model/rebase.js';
 import { outgoing } from '../model/serialise.js';
 import { specialise } from '../model/specialise.js';
@@ -51,6 +51,33 @@ export class Confirmations {
     }
     accept(row);
     return target;
+  }
+
+  /**
+   * Pools another record than the saved one from the reply to a write. Such a reply outranks the reads that began
+   * before it came, but not what has arrived since the write left: there only the server can tell.
+   */
+  mention(row: Row, arrival: Arrival): Entity {
+    const { pool, intake, lists, records } = this.engine;
+    const { stamp, remote } = arrival.write!;
+    const known = pool.get(row.key);
+    const state = known && stateOf(known);
+    const before = state && hasData(state) ? state.base : undefined;
+    const isOvertaken = state
+      ? Object.entries(row.record).some(
+          ([key, value]) => stampOf(state, key) > stamp && !equal(value, own(before, key)),
+        )
+      : pool.graves.has(row.key);
+    const entity = intake.commit(
+      row,
+      isOvertaken ? { ...arrival, moment: { ...arrival.moment, stamp } } : arrival,
+    );
+    const { base } = stateOf(entity);
+    if (known && isOvertaken) quiet(records.fetch(known));
+    if (entity.$deleted || base === before) return entity;
+    lists.place(entity, before ? changedKeys(before, base) : 'unknown');
+    if (!remote) this.engine.confirm('change', entity, { written: Object.keys(row.record) });
+    return entity;
   }
 
   /** Shows a record as deleted before the server has said so, or takes that back. */
@@ -131,16 +158,18 @@ export class Confirmations {
       (key) => own(row.record, key) !== undefined,
     );
     if (isNew) state.seen = repeatsAll ? moment : twinState?.seen;
+    if (repeatsAll && !intake.isOlder(row, next)) state.lagging &&= false;
     state.stamps ??= new Map();
     for (const key of keysOf(write.changes, row.record)) state.stamps.set(key, moment.stamp);
     state.etag = doubt || intake.isOlder(row, next) ? undefined : etag;
     state.error = undefined;
-    intake.commitRelated(row, target, moment);
+    intake.commitRelated(row, target, { moment, whole: false, exact: false, write: { stamp, remote } });
     for (const link of state.onCreated?.splice(0) ?? []) link();
 
     shared.outdate(row.key);
-    lists.place(target, isNew ? 'created' : 'changed');
-    const written = keysOf(write.changes, pick(next, changedKeys(before, next)));
+    const changed = changedKeys(before, next);
+    lists.place(target, isNew ? 'created' : changed);
+    const written = keysOf(write.changes, pick(next, changed));
     const formerId = isNew || key === row.key ? undefined : write.id;
     this.engine.announce(isNew ? 'add' : 'change', target, {
       formerId,

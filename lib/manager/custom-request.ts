@@ -1,14 +1,13 @@
 import { describe, fail } from '../core/errors.js';
 import type { RecordId } from '../core/ids.js';
 import { isPlain, toWire, type Wire } from '../core/json.js';
-import { quiet, wait, type Task } from '../core/task.js';
-import { stateOf } from '../model/copies.js';
+import { wait, type Task } from '../core/task.js';
 import { Model } from '../model/model.js';
-import { stampOf } from '../pool/freshness.js';
 import type { HttpRequest, Params } from '../wire/host.js';
 import { question, type CancelOptions } from '../wire/shared-requests.js';
 import { appendPath, fillUrl } from '../wire/urls.js';
 import type { Engine } from './engine.js';
+import { checkOptions } from './options.js';
 
 export interface RequestOptions extends CancelOptions {
   /** The default is GET. */
@@ -26,6 +25,19 @@ export interface RequestOptions extends CancelOptions {
 /** Calls an endpoint beyond the usual five. */
 export function* customRequest(engine: Engine, options: RequestOptions): Task<unknown> {
   const { app, pool, endpoint, intake, shared, lists } = engine;
+  checkOptions(
+    'request',
+    options,
+    'method',
+    'path',
+    'id',
+    'params',
+    'headers',
+    'data',
+    'as',
+    'signal',
+    'scope',
+  );
   const { path = '', as = 'raw', headers, data, signal, scope } = options;
   if (!['entity', 'list', 'raw'].includes(as))
     fail('config', `as is "entity", "list" or "raw", not ${describe(as)}.`);
@@ -62,29 +74,17 @@ export function* customRequest(engine: Engine, options: RequestOptions): Task<un
       for (const list of isRead ? [] : lists.all()) list.shiftedAt = app.tick();
     }
     if (as === 'raw') return exchange.reply.data;
-    const answered = app.now();
 
     const records = as === 'list' ? endpoint.page(exchange).rows : [endpoint.record(exchange)];
     endpoint.checkCount(records.length);
     const rows = records.map((record) => intake.prepare(record, route));
-    const entities = app.atOnce(() =>
-      rows.map((row) => {
-        const known = pool.get(row.key);
-        const isNew = !known;
-        // The reply to a write outranks the reads that began before it came, but not what has arrived since it left.
-        const isOvertaken = known
-          ? Object.keys(row.record).some((name) => stampOf(stateOf(known), name) > sent.stamp)
-          : pool.graves.has(row.key);
-        const moment = isRead || isOvertaken ? sent : answered;
-        // Nothing says that such an endpoint gives every field, so a PUT must not rely on it.
-        const entity = intake.commit(row, { moment, whole: false, exact: false });
-        if (!isRead && isOvertaken && known) quiet(engine.records.fetch(known));
-        if (isRead || entity.$deleted) return entity;
-        lists.place(entity, isNew ? 'unknown' : 'changed');
-        engine.confirm('change', entity, { written: Object.keys(row.record) });
-        return entity;
-      }),
-    );
+    // Nothing says that such an endpoint gives every field, so a PUT must not rely on it.
+    const arrival = {
+      whole: false,
+      exact: false,
+      ...(isRead ? { moment: sent } : { moment: app.now(), write: sent }),
+    };
+    const entities = app.atOnce(() => rows.map((row) => engine.commit(row, arrival)));
     return as === 'list' ? entities.filter((entity) => !entity.$deleted) : entities[0];
   }
   const key = isRead ? question(request, as, app.host.ambientHeaders) : undefined;

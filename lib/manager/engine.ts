@@ -1,19 +1,18 @@
 import { Emitter, type Stop } from '../core/emitter.js';
 import { fail } from '../core/errors.js';
-import { sameId, type Id, type RecordId } from '../core/ids.js';
-import { own, type Wire } from '../core/json.js';
+import { isId, type Id, type RecordId } from '../core/ids.js';
+import { pickBy, type Wire } from '../core/json.js';
 import { run, type Promises, type Task } from '../core/task.js';
 import type { Activity } from '../model/activity.js';
 import { stateOf } from '../model/copies.js';
 import type { DeleteOptions, Entity, ReloadOptions, SaveOptions } from '../model/entity.js';
 import type { Arrival, Owner, Row } from '../model/owner.js';
-import { Schemas, type Schema } from '../model/schema.js';
+import { schemaOf, Schemas, type Schema } from '../model/schema.js';
 import { Intake } from '../pool/intake.js';
 import { KeyShape } from '../pool/key-shape.js';
 import { ListCache } from '../pool/list-cache.js';
 import { Pool } from '../pool/pool.js';
 import type { QueryList } from '../pool/query-list.js';
-import type { Params } from '../wire/host.js';
 import { SharedRequests } from '../wire/shared-requests.js';
 import { withBase } from '../wire/urls.js';
 import type { App } from './app.js';
@@ -22,6 +21,7 @@ import { Endpoint } from './endpoint.js';
 import type { EntityManager } from './entity-manager.js';
 import type { Confirmed, ListIds, ReadFallback } from './hooks.js';
 import { ListReads } from './list-reads.js';
+import { membership } from './membership.js';
 import { Outbound } from './outbound.js';
 import { Pushes } from './pushes.js';
 import { RecordReads, type GetOptions } from './record-reads.js';
@@ -94,7 +94,7 @@ export class Engine implements Owner {
     this.lists = new ListCache(this.queries, {
       retain,
       tick: app.tick,
-      belongs: this.#belongs,
+      membership: (...args) => membership(this, ...args),
       onChange: (list) => this.announceList(list),
       onLetGo: (entities) => this.pool.rescue(entities),
     });
@@ -142,18 +142,23 @@ export class Engine implements Owner {
   /** Tells the plugins alone. */
   confirm(type: EntityEvent<Entity>['type'], entity: Entity, write?: Partial<Confirmed>): void {
     if (!this.confirmed.active) return;
-    const { base, seen, isNew, dropped } = stateOf(entity);
+    const { base, seen, isNew, dropped, defaults = {} } = stateOf(entity);
     if (isNew || dropped) return;
+    const isKey = (name: string) => this.endpoint.params.includes(name) || !!schemaOf(entity).relation(name);
+    const keys = pickBy(defaults, (value, name) => isId(value) && isKey(name));
+    const implied = Object.keys(keys).length ? { implied: keys } : undefined;
     const change =
-      type === 'remove' ? { type: 'delete' as const } : { type: 'set' as const, data: base, whole: !!seen };
+      type === 'remove'
+        ? { type: 'delete' as const }
+        : { type: 'set' as const, data: base, whole: !!seen, ...implied };
     this.app.announce(this.confirmed, { id: this.refOf(entity), ...change, ...write });
   }
 
-  announceList({ query, rows, hasMore }: QueryList): void {
+  announceList({ query, rows, hasMore, pages }: QueryList): void {
     // Headers are part of the key, and may hold credentials.
     if (!this.listed.active || query.headers) return;
     const ids = rows.map((row) => this.pool.idOf(row)).filter((id) => id !== undefined);
-    this.app.announce(this.listed, { key: query.key, ids, more: hasMore });
+    this.app.announce(this.listed, { key: query.key, ids, more: hasMore, pages });
   }
 
   invalidate(id?: RecordId): void {
@@ -193,16 +198,6 @@ export class Engine implements Owner {
     this.app.host.digestSoon();
   }
 
-  readonly #belongs = (entity: Entity, params: Params): boolean | undefined => {
-    const { endpoint, manager, app } = this;
-    if (!endpoint.params.every((name) => sameId(own(entity, name), params[name]))) return false;
-    try {
-      return endpoint.query(params) ? manager.matches(entity, params) : true;
-    } catch (error) {
-      return void app.host.report(error);
-    }
-  };
-
   get revision(): number {
     return this.pool.revision;
   }
@@ -220,7 +215,8 @@ export class Engine implements Owner {
   all = (): readonly Entity[] => this.pool.all();
   keep = (entity: Entity): void => this.pool.keep(entity);
   prepare = (record: unknown, implied?: Wire): Row => this.intake.prepare(record, implied);
-  commit = (row: Row, arrival: Arrival): Entity => this.intake.commit(row, arrival);
+  commit = (row: Row, arrival: Arrival): Entity =>
+    arrival.write ? this.confirmations.mention(row, arrival) : this.intake.commit(row, arrival);
 
   // These go through the manager, so that a subclass's overrides apply to `$save` and `include` too.
   get = (id: RecordId, options?: GetOptions) => this.manager.get(id, options);

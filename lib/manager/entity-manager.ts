@@ -14,6 +14,7 @@ import type { Params } from '../wire/host.js';
 import { APP_SERVICE, type App } from './app.js';
 import { customRequest, type RequestOptions } from './custom-request.js';
 import { Engine, type EntityEvent } from './engine.js';
+import { checkOptions } from './options.js';
 import type { PushMessage } from './pushes.js';
 import type { GetOptions, ReadOptions } from './record-reads.js';
 import { Selection } from './selection.js';
@@ -123,12 +124,16 @@ export abstract class EntityManager<T extends Entity> {
   }
 
   /** The object for an id at once, filled in later. Safe in a template. */
-  one(id: RecordId): T {
+  one(id: RecordId): T;
+  one(id: RecordId, options?: unknown): T {
+    checkOptions('one', options);
     return this.#engine.records.one(id) as T;
   }
 
   /** The list for these params at once, filled in later. Safe in a template. */
-  list(params?: Params): LiveList<T> {
+  list(params?: Params): LiveList<T>;
+  list(params?: Params, options?: unknown): LiveList<T> {
+    checkOptions('list', options);
     return this.#engine.queries.list(params) as LiveList<T>;
   }
 
@@ -146,6 +151,7 @@ export abstract class EntityManager<T extends Entity> {
 
   /** Pools wire data. It counts as the whole record, unless `partial` or `summaries` says otherwise. */
   set(data: object, options?: { partial?: boolean }): T {
+    checkOptions('set', options, 'partial');
     return this.#engine.pushes.set(data, options?.partial) as T;
   }
 

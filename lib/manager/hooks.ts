@@ -19,7 +19,7 @@ export interface Write {
   changes: Wire;
   /** The whole record. */
   record: Wire;
-  /** `record` may lack fields that the server has added, so `send` loads it before a PUT. */
+  /** `record` may lack what the server has added or changed, so `send` loads it before a PUT. */
   partial?: boolean;
   patch: boolean;
   etag?: string;
@@ -30,6 +30,8 @@ export interface Outcome {
   id: RecordId;
   /** As much of the record as the reply had. */
   record: Wire;
+  /** The same with keys in place of embedded records, as a later write would send it. */
+  flat?: Wire;
   etag?: string;
 }
 
@@ -41,6 +43,8 @@ export interface Confirmed {
   formerId?: RecordId;
   data?: Wire;
   whole?: boolean;
+  /** By property, the keys that follow from where the record was found, such as the `:bookId` of its URL. */
+  implied?: Wire;
   /** Present when this page made the write: the wire names of the fields that it changed. */
   written?: string[];
 }
@@ -71,6 +75,8 @@ export interface ListIds {
   ids: RecordId[];
   /** The server has more than these. */
   more: boolean;
+  /** How many pages they came in. */
+  pages?: number;
 }
 
 /** Answers a read that could not reach the server: with the ids of records it has pooled, or with nothing. */

@@ -8,8 +8,9 @@ import type { ListLoader, PageAddress, QueryList } from '../pool/query-list.js';
 import type { Params } from '../wire/host.js';
 import { cancelled, question, type CancelOptions } from '../wire/shared-requests.js';
 import type { Engine } from './engine.js';
+import { checkOptions } from './options.js';
 import { noNextPage, Pages } from './pages.js';
-import { selectsFields, type GetOptions } from './record-reads.js';
+import { GET_OPTIONS, selectsFields, type GetOptions } from './record-reads.js';
 
 type Loaded = Promise<LiveList<Entity>>;
 
@@ -25,6 +26,7 @@ export class ListReads implements ListLoader {
   constructor(readonly engine: Engine) {}
 
   *query(params: Params | undefined, options: GetOptions = {}, everything = false): Task<LiveList<Entity>> {
+    checkOptions(everything ? 'loadAll' : 'query', options, ...GET_OPTIONS);
     this.engine.reading.emit();
     const list = this.#listFor(options.params ? { ...options.params, ...params } : params, options.headers);
     list.wantAll += +everything;
@@ -41,7 +43,7 @@ export class ListReads implements ListLoader {
 
   list(params?: Params): LiveList<Entity> {
     const list = this.#listFor(params);
-    if (this.engine.isDue(list, list.stamp, list.settledAt)) quiet(this.load(list));
+    if (this.engine.isDue(list, list.stamp, list.settledAt)) quiet(this.reload(list));
     return list.array;
   }
 
@@ -147,7 +149,7 @@ export class ListReads implements ListLoader {
     pool.rescue(list.rows, rows);
     // What is kept in lists after its delete goes with the next load.
     list.fill(pool.graves.size ? rows.filter((row) => !pool.isBuried(row)) : rows, stamp, total);
-    for (const entity of pool.queued) lists.place(entity, 'created', [list]);
+    for (const entity of pool.queued) lists.anticipate(entity, list);
     lists.trim();
   }
 
@@ -160,6 +162,8 @@ export class ListReads implements ListLoader {
     if (signal.aborted) throw cancelled();
     if (stored && !list.stamp) {
       list.hasMore = stored.more;
+      list.pages = stored.pages ?? 1;
+      list.depth = Math.max(list.depth, list.pages);
       this.#fill(
         list,
         stored.ids.flatMap((id) => pool.find(id) ?? []),

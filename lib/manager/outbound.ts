@@ -4,18 +4,19 @@ import { equal, isObject, own, toWire, type Wire } from '../core/json.js';
 import { run, type Task } from '../core/task.js';
 import { outgoing } from '../model/serialise.js';
 import { isBrokenJson, isPage } from '../wire/bodies.js';
-import { badReply, label } from '../wire/transport.js';
+import { isFailure } from '../wire/error-bodies.js';
+import { badReply, label, refusal } from '../wire/transport.js';
 import { idInUrl } from '../wire/urls.js';
 import type { Exchange } from './endpoint.js';
 import type { Engine } from './engine.js';
-import type { Outcome, SendWrite, Write, WriteHandler } from './hooks.js';
+import type { Outcome, SendWrite, Write } from './hooks.js';
 
 /** In a reply without the key, these belong to its envelope even if the record has such a field. */
 const REPORT = /^(status|message|success|ok|result|code|error|data)$/i;
 
 /** Turns a write into a request, and its reply into an outcome. It touches no record. */
 export class Outbound {
-  handler?: WriteHandler;
+  handler?: (write: Write, signal: AbortSignal) => PromiseLike<Outcome | undefined>;
 
   constructor(readonly engine: Engine) {}
 
@@ -24,7 +25,7 @@ export class Outbound {
   dispatch(write: Write): Promise<Outcome | undefined> {
     // A plugin's promise is a native one, which would settle outside the digest.
     const { promise, resolve, reject } = this.engine.promises.defer<Outcome | undefined>();
-    (this.handler?.(write, this.send, this.engine.session.signal) ?? this.send(write)).then(resolve, reject);
+    (this.handler?.(write, this.engine.session.signal) ?? this.send(write)).then(resolve, reject);
     return promise;
   }
 
@@ -47,6 +48,8 @@ export class Outbound {
       });
       const { reply } = exchange;
       if (isPage(reply.data) || isBrokenJson(reply.data)) badReply(request, reply, 'JSON');
+      if (!exchange.context.isRecord(reply.data) && isFailure(reply.data, { ...write.base, ...write.record }))
+        throw refusal(request, reply, settings.dialect.readErrors(reply, exchange.context));
       if (type === 'delete') return { id: write.id, record: {} };
       const record = this.#recordIn(exchange, write);
       const tag = reply.headers('ETag') ?? settings.dialect.etag?.(record);

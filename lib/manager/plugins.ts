@@ -4,19 +4,19 @@ import { wait, type Task } from '../core/task.js';
 import { stateOf } from '../model/copies.js';
 import { quoteBigIntegers, refuseRounding } from '../wire/bodies.js';
 import type { Engine } from './engine.js';
-import type { PluginHooks } from './hooks.js';
+import type { PluginHooks, SendWrite } from './hooks.js';
 import { renew, restore, send, settle, withdraw } from './stored-writes.js';
 
 /** How many of the lists that were used last a refresh reloads. */
 const RECENT_LISTS = 10;
 
 function* refresh(engine: Engine): Task {
-  const { app, lists, queries, records, shared, pool } = engine;
+  const { app, lists, records, shared, pool } = engine;
   const stamp = app.tick();
   const settled = (promises: Promise<unknown>[]) => promises.map((promise) => promise.then(noop, noop));
   shared.outdate();
   const used = lists.recent(RECENT_LISTS).filter((list) => list.promise);
-  yield* settled(used.map((list) => queries.load(list)));
+  yield* settled(used.map((list) => list.reload()));
   // The lists come first, as they may bring these records along.
   const behind = [...records.recent].filter((entity) => {
     const { key, seen } = stateOf(entity);
@@ -29,6 +29,7 @@ function* refresh(engine: Engine): Task {
 function hooksOf(engine: Engine, injector: PluginHooks['injector']): PluginHooks {
   const { app, outbound } = engine;
   const when = <T>(promise: PromiseLike<T>) => engine.run(wait(promise));
+  const sendWrite: SendWrite = (write, headers) => engine.run(send(engine, write, headers));
   /** Plugins call from timers and channels, where no digest is under way. */
   const digesting =
     <Args extends unknown[], Result>(action: (...args: Args) => Result) =>
@@ -54,7 +55,7 @@ function hooksOf(engine: Engine, injector: PluginHooks['injector']): PluginHooks
     onDestroy: app.host.onDestroy,
     handleWrites(handler) {
       if (outbound.handler) fail('config', `Two plugins of ${engine.url} handle writes. Keep one.`);
-      outbound.handler = handler;
+      outbound.handler = (write, signal) => handler(write, sendWrite, signal);
     },
     handleFailedReads(fallback) {
       engine.fallback = (read) => when(fallback(read).then(undefined, () => undefined));
@@ -76,7 +77,7 @@ function hooksOf(engine: Engine, injector: PluginHooks['injector']): PluginHooks
     receive: (change) =>
       engine.pushes.push({ ...change, id: change.formerId ?? change.id }, { ...change, exact: true }),
     refresh: () => engine.run(refresh(engine)),
-    send: (write, headers) => engine.run(send(engine, write, headers)),
+    send: sendWrite,
     renew: (write) => engine.run(renew(engine, write)),
     restore: digesting((write, error) => restore(engine, write, error)),
     settle: digesting((write, outcome, remote) => settle(engine, write, outcome, remote)),

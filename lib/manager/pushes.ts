@@ -1,6 +1,6 @@
 import { describe, fail } from '../core/errors.js';
 import type { RecordId } from '../core/ids.js';
-import { isObject, toWire, type Wire } from '../core/json.js';
+import { changedKeys, isObject, toWire, type Wire } from '../core/json.js';
 import { quiet } from '../core/task.js';
 import { stateOf } from '../model/copies.js';
 import { Entity } from '../model/entity.js';
@@ -20,6 +20,7 @@ interface PushOptions {
   whole?: boolean;
   exact?: boolean;
   stored?: boolean;
+  implied?: Wire;
 }
 
 /** Takes in data that no request of this manager asked for. */
@@ -38,7 +39,7 @@ export class Pushes {
 
   push(
     message: { type: string; id?: RecordId; data?: object },
-    { whole = false, exact = false, stored }: PushOptions = {},
+    { whole = false, exact = false, stored, implied }: PushOptions = {},
   ): void {
     const { app, pool, records, confirmations, schema } = this.engine;
     const { type, id, data } = message ?? {};
@@ -48,7 +49,10 @@ export class Pushes {
       id === undefined && type === 'set'
         ? undefined
         : pool.shape.check(id ?? (data && pool.shape.idIn(data, schema)));
-    const row = type === 'set' ? this.#prepare(data, named) : undefined;
+    const row =
+      type === 'set'
+        ? this.#prepare(data, named === undefined ? implied : { ...implied, ...pool.shape.fieldsOf(named) })
+        : undefined;
     const key = row?.key ?? pool.shape.keyOf(named!);
     const arrival = { moment: stored ? STORED : app.now(), whole, exact };
 
@@ -89,24 +93,25 @@ export class Pushes {
     this.#held = [];
   }
 
-  #prepare(data: unknown, id?: RecordId): Row {
-    const { intake, pool, settings } = this.engine;
+  #prepare(data: unknown, implied?: Wire): Row {
+    const { intake, settings } = this.engine;
     // A Restangular element keeps its bookkeeping among its data.
     const plain: unknown =
       isObject(data) && data.restangularized && typeof data.plain === 'function' ? data.plain() : data;
     const record = toWire(plain) as Wire;
     inspect(record, settings.maxDepth);
-    return intake.prepare(record, id === undefined ? undefined : pool.shape.fieldsOf(id));
+    return intake.prepare(record, implied);
   }
 
   #commit(row: Row, arrival: Arrival): Entity {
     const { app, pool, intake, lists, shared } = this.engine;
     const known = pool.get(row.key);
-    const isNew = !known || !hasData(stateOf(known));
+    const before = known && hasData(stateOf(known)) ? stateOf(known).base : undefined;
     return app.atOnce(() => {
       const entity = intake.commit(row, arrival);
       shared.outdate(row.key);
-      if (!pool.isBuried(entity)) lists.place(entity, isNew ? 'unknown' : 'changed');
+      if (!pool.isBuried(entity))
+        lists.place(entity, before ? changedKeys(before, stateOf(entity).base) : 'unknown');
       return entity;
     });
   }

@@ -13,6 +13,7 @@ import type { Params } from '../wire/host.js';
 import { cancelled, question, type CancelOptions } from '../wire/shared-requests.js';
 import { Batch } from './batch.js';
 import type { Engine } from './engine.js';
+import { checkOptions } from './options.js';
 
 export interface ReadOptions extends CancelOptions {
   headers?: Readonly<Record<string, string>>;
@@ -25,6 +26,8 @@ export interface GetOptions extends ReadOptions {
   reload?: boolean;
   params?: Params;
 }
+
+export const GET_OPTIONS = ['reload', 'params', 'headers', 'include', 'signal', 'scope'];
 
 /** How many of the records asked for last a refresh reloads. */
 const RECENT = 10;
@@ -44,6 +47,7 @@ export class RecordReads {
 
   *get(given: unknown, options: GetOptions = {}): Task<Entity> {
     const { pool, endpoint, settings } = this.engine;
+    checkOptions('get', options, ...GET_OPTIONS);
     this.engine.reading.emit();
     const id = pool.shape.check(given);
     const key = pool.shape.keyOf(id);
@@ -61,7 +65,10 @@ export class RecordReads {
 
   one(given: unknown): Entity {
     const { pool } = this.engine;
-    const entity = pool.resolve(pool.shape.check(given));
+    const id = pool.shape.check(given);
+    let entity = pool.resolve(id);
+    // While `get` asks what an alias names now, it names what it did.
+    if (!hasData(stateOf(entity))) entity = pool.aliases.get(pool.shape.keyOf(id)) ?? entity;
     const state = stateOf(entity);
     pool.keep(entity);
     if (!state.deleted && !state.isNew && this.engine.isDue(state, state.seen?.stamp, state.seen?.time)) {
@@ -71,14 +78,15 @@ export class RecordReads {
     return entity;
   }
 
-  *reload(subject: Entity, { discard }: ReloadOptions = {}): Task<Entity> {
+  *reload(subject: Entity, options: ReloadOptions = {}): Task<Entity> {
+    checkOptions('$reload', options, 'discard');
     const shared = this.engine.targetOf(subject);
     if (stateOf(shared).isNew)
       fail('bad-id', `A new ${subject.constructor.name} cannot be reloaded. Save it first.`);
     const edits = editsOf(subject);
     const entity = yield* wait(this.fetch(shared));
     if (subject !== shared) catchUp(subject, entity);
-    if (discard) {
+    if (options.discard) {
       // What was typed after the call is a new edit.
       const since = changedKeys(editsOf(subject), edits);
       revert(

@@ -3,6 +3,7 @@ import { Entity } from '../model/entity.js';
 import type { Dialect } from '../wire/dialect.js';
 import { rest } from '../wire/rest.js';
 import type { RetryOptions } from '../wire/transport.js';
+import { checkOptions } from './options.js';
 import type { Plugin } from './plugins.js';
 
 /** What a manager can set as a class field, and an app for all its managers in `entityPoolProvider.defaults`. */
@@ -42,6 +43,7 @@ export function settingsOf(
     version: undefined,
     plugins: [],
   };
+  checkOptions('entityPoolProvider.defaults', defaults, ...Object.keys(builtIn));
   const settings = Object.fromEntries(
     (Object.keys(builtIn) as (keyof Settings)[]).map((name) => [
       name,

@@ -49,12 +49,12 @@ export function restore(engine: Engine, write: Write, error?: EntityError): Enti
     (state.queued ??= []).push((entry = { key, changes, stamp }));
     pool.keep(target);
     pool.revision++;
-    if (type === 'create' && state.isNew) {
-      pool.queued.add(target);
-      pushes.hold(key);
-    }
-    if (type !== 'delete' && !state.deleted) lists.place(target, type === 'create' ? 'created' : 'changed');
+    if (!state.buried) pool.queued.add(target);
+    if (type === 'create' && state.isNew) pushes.hold(key);
+    if (type !== 'delete' && !state.deleted) lists.place(target, type === 'create' ? 'created' : []);
   }
+  // The answer to an earlier write may have added to it.
+  entry.changes = changes;
   if (type === 'delete') confirmations.hide(target, !error);
   if (error && !entry.refused) {
     entry.refused = error;
@@ -69,7 +69,16 @@ export function* send(engine: Engine, write: Write, headers?: Record<string, str
     const { base } = stateOf(yield* wait(engine.records.fetch(recordOf(engine, write))));
     write = { ...write, record: { ...write.record, ...base, ...write.changes } };
   }
-  return yield* wait(engine.outbound.send(write, headers));
+  const outcome = yield* wait(engine.outbound.send(write, headers));
+  const { intake, pool } = engine;
+  const implied = { ...write.route, ...pool.shape.fieldsOf(outcome.id) };
+  try {
+    const schema = intake.schemaFor({ ...write.record, ...outcome.record });
+    return { ...outcome, flat: intake.prepare(outcome.record, implied, schema).record };
+  } catch {
+    // `settle` reports what is wrong with the reply. No later write must repeat it.
+    return { ...outcome, flat: {} };
+  }
 }
 
 export function* renew(engine: Engine, write: Write): Task<Write | undefined> {
@@ -89,6 +98,7 @@ function unqueue({ pool }: Engine, write: Write): Entity | undefined {
   const state = target && stateOf(target);
   if (!state?.queued?.some(({ key }) => key === write.key)) return undefined;
   state.queued = state.queued.filter(({ key }) => key !== write.key);
+  if (!state.queued.length) pool.queued.delete(target!);
   if (state.sending?.key === write.key) state.sending = undefined;
   return target;
 }
@@ -126,5 +136,6 @@ export function withdraw(engine: Engine, write: Write, undo: boolean): void {
       pickBy(queuedChanges(state), (_, key) => undone.includes(key)),
       state.base,
     );
+    if (!state.deleted) engine.lists.place(target, []);
   }
 }

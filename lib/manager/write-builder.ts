@@ -79,6 +79,7 @@ export function buildSave(engine: Engine, subject: Entity, target: Entity, patch
   return {
     ...buildDelete(engine, target),
     ...(shared.isNew && { route: engine.endpoint.route(subject) }),
+    ...(shared.lagging && { partial: true }),
     type: shared.isNew && !shared.queued?.length ? 'create' : 'update',
     changes,
     record: withPresentIds(subject, { ...expected, ...changes }),

@@ -9,6 +9,7 @@ import { setServerErrors, valuesNow } from '../model/validation.js';
 import { cancelled } from '../wire/shared-requests.js';
 import type { Engine } from './engine.js';
 import type { Write } from './hooks.js';
+import { checkOptions } from './options.js';
 import { buildDelete, buildSave, etagOf, named } from './write-builder.js';
 
 /**
@@ -18,7 +19,9 @@ import { buildDelete, buildSave, etagOf, named } from './write-builder.js';
 export class Writes {
   constructor(readonly engine: Engine) {}
 
-  *save(subject: Entity, { patch = this.engine.settings.patch }: SaveOptions = {}): Task<Entity> {
+  *save(subject: Entity, options: SaveOptions = {}): Task<Entity> {
+    checkOptions('save', options, 'patch');
+    const { patch = this.engine.settings.patch } = options;
     const state = stateOf(this.engine.targetOf(subject));
     const { nextSave, lastWrite } = state;
     // A save that is still waiting for its turn will send the latest values anyway.
@@ -32,7 +35,9 @@ export class Writes {
     return yield* wait(promise);
   }
 
-  *delete(subject: Entity, { optimistic, keepInLists }: DeleteOptions = {}): Task {
+  *delete(subject: Entity, options: DeleteOptions = {}): Task {
+    checkOptions('delete', options, 'optimistic', 'keepInLists');
+    const { optimistic, keepInLists } = options;
     const { confirmations } = this.engine;
     const target = this.engine.targetOf(subject);
     const state = stateOf(target);
@@ -116,7 +121,8 @@ export class Writes {
     const { seen } = state;
     const lacksTag = () => engine.settings.conditional && !etagOf(engine, target);
     const sendsWholeValues = () => Object.values(editsOf(subject)).some((value) => value instanceof Object);
-    const lacksFields = () => !state.seen && (!patch || !subject.$valid || sendsWholeValues());
+    const lacksFields = () =>
+      (!state.seen || state.lagging) && (!patch || !subject.$valid || sendsWholeValues());
     if (state.isNew || engine.pool.isBuried(target) || !(afterConflict || lacksTag() || lacksFields()))
       return;
 

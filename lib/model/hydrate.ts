@@ -1,5 +1,5 @@
 import { clone, equal, isMark, isObject, isPlain, own, put, type Wire } from '../core/json.js';
-import { counterpart } from './pairing.js';
+import { counterparts } from './pairing.js';
 import type { Schema, Slot } from './schema.js';
 import { defaultsOf, snapshot } from './serialise.js';
 import { peekState, startState } from './state.js';
@@ -86,7 +86,7 @@ function readList(items: unknown[], existing: unknown, one: (item: unknown, old:
   if (!Array.isArray(existing) || Object.isFrozen(existing)) return items.map((item) => one(item, undefined));
   const unused = new Set<unknown>(existing);
   // All pairs are found first, since filling an item may change the id by which it is found.
-  const pairs = items.map((item, index) => counterpart(item, index, existing));
+  const pairs = counterparts(items, existing);
   existing.length = items.length;
   items.forEach((item, index) => {
     existing[index] = one(item, unused.delete(pairs[index]) ? pairs[index] : undefined);

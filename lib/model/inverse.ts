@@ -16,8 +16,8 @@ import { ToMany, type Members } from './to-many.js';
 type Child = Entity & Wire;
 
 interface Children extends Members {
-  /** The server's last full answer, and when it was asked for. */
-  answer?: { rows: Set<Entity>; stamp: number };
+  /** The server's last full answer, its stamp, and when it was asked for. They differ in the reply to a write. */
+  answer?: { rows: Set<Entity>; stamp: number; asked: number };
   /** The revision of the index that `rows` reflects. */
   revision?: number;
 }
@@ -65,12 +65,13 @@ export class Inverse extends ToMany<Children> {
       many ? undefined : { [key]: row.owner.idIn(record, row.schema) },
     );
     if (!ids) return ids;
-    (row.after ??= []).push((parent, stamp) => {
+    (row.after ??= []).push((parent, { moment: { stamp }, write }) => {
+      const asked = write?.stamp ?? stamp;
       const rows = ids.flatMap((id) =>
         id === null || id === '' ? [] : this.target!.resolve(id as RecordId),
       );
-      if (!many) for (const child of rows) this.#move(child, row.owner.refOf(parent), stamp);
-      this.#answer(this.membersOf(parent as Child), rows, stamp);
+      if (!many) for (const child of rows) this.#move(child, row.owner.refOf(parent), stamp, asked);
+      this.#answer(this.membersOf(parent as Child), rows, stamp, asked);
     });
     // The children hold this relation. Only an id array that the server sent goes back to it.
     if (ids.length) this.#sentIds = !(value as unknown[]).some(isObject);
@@ -144,13 +145,13 @@ export class Inverse extends ToMany<Children> {
     if (!answer || wasListed) return true;
     // The server left it out, so its key counts only if that is an edit, or newer.
     const { ids, stamp } = this.#saved(child);
-    return !pointsHere(ids ?? own(defaults, key)) || stamp >= answer.stamp;
+    return !pointsHere(ids ?? own(defaults, key)) || stamp >= answer.asked;
   }
 
   /** To come inside a parent is news of a child's key. */
-  #move(child: Entity, parentId: RecordId, stamp: number): void {
+  #move(child: Entity, parentId: RecordId, stamp: number, asked: number): void {
     const saved = this.#saved(child);
-    if (saved.ids === undefined || saved.stamp >= stamp || sameId(saved.ids, parentId)) return;
+    if (saved.ids === undefined || saved.stamp >= asked || sameId(saved.ids, parentId)) return;
     const owner = this.target!;
     const record = { [saved.wire]: parentId };
     owner.commit(
@@ -159,13 +160,13 @@ export class Inverse extends ToMany<Children> {
     );
   }
 
-  #answer(members: Children, rows: Entity[], stamp: number): void {
+  #answer(members: Children, rows: Entity[], stamp: number, asked = stamp): void {
     if (stamp < (members.answer?.stamp ?? 0)) return;
     const { key, many } = this.#back;
     const parentId = this.schema.owner!.refOf(members.model as Child);
     if (!many) for (const child of rows) imply(child, schemaOf(child), key, parentId);
     this.#back.assigned++;
-    members.answer = { rows: new Set(rows), stamp };
+    members.answer = { rows: new Set(rows), stamp, asked };
     members.rows = [...new Set([...rows, ...members.rows.filter((child) => child.$new)])];
   }
 }

@@ -18,7 +18,7 @@ export interface Row {
   /** The records that came inside this one. */
   embedded?: Row[];
   /** Work to do once this record and those inside it are pooled. */
-  after?: ((entity: Entity, stamp: number) => void)[];
+  after?: ((entity: Entity, arrival: Arrival) => void)[];
 }
 
 /** How a record arrived. */
@@ -28,6 +28,8 @@ export interface Arrival {
   whole: boolean;
   /** Its nested objects are complete, so a key that they lack has been removed. */
   exact: boolean;
+  /** Of a record in the reply to a write: when that left, and whether another tab sent it. */
+  write?: { stamp: number; remote?: boolean };
 }
 
 /** What a model knows of its manager. */

@@ -1,4 +1,14 @@
-import { equal, isPlain, mapValues, own, pickBy, type Wire } from '../core/json.js';
+import {
+  equal,
+  isObject,
+  isPlain,
+  mapValues,
+  overlay,
+  own,
+  pickBy,
+  toWire,
+  type Wire,
+} from '../core/json.js';
 
 // Which item of one array is which item of another. An id settles that; without one it is a best guess.
 
@@ -19,6 +29,40 @@ export function counterpart(item: unknown, index: number, others: unknown): unkn
   return others.find((other) => itemId(other) === id) ?? (isUnsaved(itemId(placed)) ? placed : undefined);
 }
 
+/** The counterpart of each item. Those whose id is new take the unsaved rows, wherever the server has put them. */
+export function counterparts(items: unknown[], others: unknown[]): unknown[] {
+  const placed = items.map((item, index) => counterpart(item, index, others));
+  const isNew = (item: unknown, index: number) =>
+    itemId(item) !== undefined && itemId(item) !== itemId(placed[index]);
+  const news = items.filter(isNew) as Wire[];
+  if (!news.length) return placed;
+  const taken = new Set(placed.filter((_, index) => !isNew(items[index], index)));
+  const unsaved = others.filter((row) => isObject(row) && isUnsaved(itemId(row)) && !taken.has(row));
+  const pairs = new Map<Wire, Wire>();
+  pairUp(unsaved as Wire[], news, pairs);
+  const olds = new Map<unknown, Wire>([...pairs].map(([old, item]) => [item, old]));
+  return items.map((item, index) => (isNew(item, index) ? olds.get(item) : placed[index]));
+}
+
+/** A value of which `part` has come. A row keeps the fields that it lacks, where its id shows which row it is. */
+export const complete = (known: unknown, part: unknown): unknown =>
+  overlay(known, part, (items, olds) => {
+    const byId = new Map<unknown, unknown>();
+    for (const old of olds) byId.set(itemId(old), byId.has(itemId(old)) ? undefined : old);
+    return items.map((item) => (isUnsaved(itemId(item)) ? undefined : byId.get(itemId(item))));
+  });
+
+/** Whether `saved` is `value` as a server returns it: the same rows, of which the unsaved have gained ids. */
+export const gainedIds = (value: unknown, saved: unknown): boolean =>
+  Array.isArray(value) &&
+  Array.isArray(saved) &&
+  value.length === saved.length &&
+  value.some((row, index) => isUnsaved(itemId(row)) && !isUnsaved(itemId(saved[index]))) &&
+  value.every((row, index) => agrees(isUnsaved(itemId(row)) ? withoutId(row) : row, saved[index]));
+
+const withoutId = (row: unknown): unknown =>
+  isObject(row) ? pickBy(toWire(row) as Wire, (_, key) => !ID_KEYS.includes(key)) : row;
+
 /** Whether `whole` has every value that `part` has. */
 const agrees = (part: unknown, whole: unknown): boolean =>
   isPlain(part)
@@ -29,7 +73,7 @@ const agrees = (part: unknown, whole: unknown): boolean =>
 export function pairUp(items: Wire[], others: Wire[], pairs: Map<Wire, Wire>): void {
   const left = [...others];
   for (const item of items) {
-    const data = pickBy(item, (_, key) => !ID_KEYS.includes(key));
+    const data = withoutId(item);
     const at = left.findIndex((other) => agrees(data, other));
     if (at >= 0) pairs.set(item, left.splice(at, 1)[0]!);
   }

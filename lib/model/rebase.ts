@@ -4,7 +4,7 @@ import { rootOf, stateOf } from './copies.js';
 import type { Entity } from './entity.js';
 import { apply } from './hydrate.js';
 import { merge, type Clash } from './merge.js';
-import { follow } from './pairing.js';
+import { follow, gainedIds } from './pairing.js';
 import { replay } from './replay.js';
 import { schemaOf } from './schema.js';
 import { snapshot } from './serialise.js';
@@ -38,7 +38,7 @@ export function rebase(entity: Entity, next: Wire, accepted: Wire = {}, wasWhole
     if (!wasAccepted(key) && !firstSight && !known) conflicts.push({ path, was: from });
   };
   const decide = (clash: Clash) => {
-    if (wasAccepted(clash.path[0]!)) return replay(clash);
+    if (wasAccepted(clash.path[0]!) || gainedIds(clash.base, clash.theirs)) return replay(clash);
     addConflict(clash.path);
     return clash.mine;
   };
@@ -50,7 +50,7 @@ export function rebase(entity: Entity, next: Wire, accepted: Wire = {}, wasWhole
   const echoes: string[] = [];
   for (const key of unconfirmed.flatMap(({ changes }) => Object.keys(changes))) {
     const theirs = own(next, key);
-    put(merged, key, own(mine, key));
+    if (!wasAccepted(key)) put(merged, key, own(mine, key));
     if (unconfirmed.some(({ changes }) => equal(own(changes, key), theirs))) echoes.push(key);
     else if (!equal(theirs, own(from, key))) addConflict([key]);
   }
@@ -79,7 +79,10 @@ export function catchUp(subject: Entity, shared: Entity): Wire {
 
 /** The edits that a draft took over and that have been saved since. They are no conflict with its own. */
 export const savedSince = ({ inherited, parent }: State, base: Wire): Wire =>
-  pickBy({ ...inherited, ...parent?.edits }, (value, key) => equal(value, own(base, key)));
+  pickBy(
+    { ...inherited, ...parent?.edits },
+    (value, key) => equal(value, own(base, key)) || gainedIds(value, own(base, key)),
+  );
 
 /** The edits that a draft took over from the shared object, which still has them, and that `changes` settle. */
 export function settledEdits(draft: Entity, shared: Entity, changes: Wire): Wire {

@@ -21,8 +21,10 @@ export function specialise(entity: Entity, schema: Schema): void {
     delete model[name];
     delete defaults[name];
   }
-  // Fields that only the subtype declares were taken as plain data.
-  const declared = next.declared.filter(({ name, field }) => old.byName.get(name)?.field !== field);
+  // Fields that the two classes declare differently are read again.
+  const declared = next.slots.filter(
+    ({ name, field }) => old.byName.get(name)?.field !== field || !old.byName.has(name),
+  );
   for (const { wire } of declared) delete model[before.nameOf(wire)];
 
   const gained = next.missing.filter(({ name }) => !Object.hasOwn(model, name));

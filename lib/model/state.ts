@@ -38,6 +38,8 @@ export interface State extends Activity {
   defaults?: Wire;
   /** By wire name, the stamps of fields that are newer than `seen`. */
   stamps?: Map<string, number>;
+  /** A part of the record has brought a later version, of which the other fields may not be. */
+  lagging?: boolean;
   etag?: string;
 
   isNew?: boolean;

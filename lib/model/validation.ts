@@ -3,6 +3,7 @@ import { at, equal, isObject, isPlain, own, put, toWire, type Wire } from '../co
 import { sharedOf, stateOf } from './copies.js';
 import type { Entity } from './entity.js';
 import { hydrate } from './hydrate.js';
+import { follow } from './pairing.js';
 import { errorPath, propertyPath } from './paths.js';
 import { schemaOf, type Schema } from './schema.js';
 import { snapshot } from './serialise.js';
@@ -14,10 +15,11 @@ type Message = string | false | null | undefined;
 
 /** A refusal by the server. It stands for as long as the value at `watched` is the one that was refused. */
 export interface ServerError {
-  path: string;
   messages: string[];
+  /** The entity's values when the write left, and the property path among them. */
+  sent: unknown;
+  names: string[];
   watched: string[];
-  refused: unknown;
 }
 
 function add(errors: FieldErrors, path: string, messages: readonly string[]): void {
@@ -72,9 +74,8 @@ export function setServerErrors(entity: Entity, errors: FieldErrors, sent = valu
     const watched = [...names];
     // A path that leads to no value is watched at its nearest parent, so that some edit can clear it.
     while (watched.length && at(sent, watched) === undefined) watched.pop();
-    const path = errorPath(schema, names);
-    add(filed, path, messages);
-    return { path, messages, watched, refused: at(sent, watched) };
+    add(filed, errorPath(schema, names), messages);
+    return { messages, sent, names, watched };
   });
   return filed;
 }
@@ -87,9 +88,13 @@ export function errorsOf(entity: Entity): FieldErrors {
   if (!state.serverErrors?.length && !relayed) return errors;
 
   const now = valuesNow(entity);
-  const stands = ({ watched, refused }: ServerError) => equal(at(now, watched), refused);
-  state.serverErrors = state.serverErrors?.filter(stands);
-  for (const { path, messages } of [state.serverErrors ?? [], relayed?.filter(stands) ?? []].flat())
-    add(errors, path, messages);
+  const showIfStanding = ({ messages, sent, names, watched }: ServerError) => {
+    const place = follow(watched, sent, now);
+    const stands = place && equal(at(now, place), at(sent, watched));
+    if (stands) add(errors, errorPath(schemaOf(entity), [...place, ...names.slice(place.length)]), messages);
+    return stands;
+  };
+  state.serverErrors = state.serverErrors?.filter(showIfStanding);
+  relayed?.forEach(showIfStanding);
   return errors;
 }

@@ -1,4 +1,5 @@
-import { equal, keysOf, overlay, own, put, type Wire } from '../core/json.js';
+import { equal, keysOf, own, put, type Wire } from '../core/json.js';
+import { complete } from '../model/pairing.js';
 import { compareVersions } from './freshness.js';
 
 interface AcceptedWrite {
@@ -31,7 +32,7 @@ export function acknowledge(base: Wire, write: AcceptedWrite, reply: Wire, versi
 
   for (const key of keysOf(sent, reply)) {
     const [before, now] = [own(write.base, key), own(base, key)];
-    const value = overlay(Object.hasOwn(sent, key) ? sent[key] : before, own(reply, key));
+    const value = complete(Object.hasOwn(sent, key) ? sent[key] : before, own(reply, key));
     if (value === undefined || equal(value, now)) continue;
     const moved = !equal(now, before);
     const ours = Object.hasOwn(write.changes, key);

@@ -1,5 +1,6 @@
-import { equal, overlay, own, put, type Wire } from '../core/json.js';
+import { equal, own, put, type Wire } from '../core/json.js';
 import type { Arrival } from '../model/owner.js';
+import { complete } from '../model/pairing.js';
 import { hasData, type State } from '../model/state.js';
 
 export const stampOf = (state: State, key: string): number =>
@@ -23,6 +24,8 @@ export function advance(state: State, record: Wire, arrival: Arrival, version: s
   const { stamp } = moment;
   const order = compareVersions(record, base, version);
   const isLatest = order >= 0 && stamp >= (seen?.stamp ?? 0);
+  if (whole && order >= 0) state.lagging &&= false;
+  else if (order > 0 && Object.keys(base).some((key) => !Object.hasOwn(record, key))) state.lagging = true;
   if (whole && isLatest && !stamps && equal(record, base)) {
     state.seen = moment;
     return base;
@@ -36,7 +39,7 @@ export function advance(state: State, record: Wire, arrival: Arrival, version: s
     const knownAt = stampOf(state, key);
     if (known !== undefined && (order < 0 || knownAt > Math.max(stamp, outranks))) continue;
     if (!whole && (stamp > knownAt || !hasData(state))) (state.stamps ??= new Map()).set(key, stamp);
-    const value = exact ? record[key] : overlay(known, record[key]);
+    const value = exact ? record[key] : complete(known, record[key]);
     if (value === undefined || equal(value, known)) continue;
     if (next === base) next = { ...base };
     put(next, key, value);

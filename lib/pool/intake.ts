@@ -1,5 +1,5 @@
 import { fail } from '../core/errors.js';
-import { isObject, type Wire } from '../core/json.js';
+import { equal, isObject, type Wire } from '../core/json.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
 import { hydrate } from '../model/hydrate.js';
@@ -8,8 +8,8 @@ import type { Arrival, Owner, Row } from '../model/owner.js';
 import { rebase } from '../model/rebase.js';
 import { schemaOf, type ModelType, type Schema } from '../model/schema.js';
 import { specialise } from '../model/specialise.js';
-import { hasData, type Moment } from '../model/state.js';
-import { advance, compareVersions } from './freshness.js';
+import { hasData } from '../model/state.js';
+import { advance, compareVersions, stampOf } from './freshness.js';
 import type { Pool } from './pool.js';
 
 interface IntakeSettings {
@@ -94,18 +94,33 @@ export class Intake {
       else state.stamps = new Map(Object.keys(row.record).map((key) => [key, moment.stamp]));
       pool.add(row.key, entity);
     }
-    this.commitRelated(row, entity, moment);
+    if (this.commitRelated(row, entity, arrival)) changed = true;
     if (isFirst || changed) this.settings.onChange(isFirst ? 'add' : 'change', entity);
     return entity;
   }
 
-  commitRelated(row: Row, entity: Entity, moment: Moment): void {
+  /** Takes in what a row tells beyond its own fields, and says whether that gave the record a key. */
+  commitRelated(row: Row, entity: Entity, arrival: Arrival): boolean {
     this.pool.revision++;
-    if (row.implied) this.pool.imply(entity, row.implied);
+    const learnt = !!row.implied && this.#imply(entity, row.implied, arrival.moment.stamp);
     if (row.embedded) {
-      const arrival = { moment, whole: false, exact: false };
-      stateOf(entity).embedded = row.embedded.map((child) => child.owner.commit(child, arrival));
+      const inner = { moment: arrival.moment, whole: false, exact: false, write: arrival.write };
+      stateOf(entity).embedded = row.embedded.map((child) => child.owner.commit(child, inner));
     }
-    if (row.after) for (const step of row.after) step(entity, moment.stamp);
+    if (row.after) for (const step of row.after) step(entity, arrival);
+    return learnt;
+  }
+
+  #imply(entity: Entity, implied: Wire, stamp: number): boolean {
+    const state = stateOf(entity);
+    const { base, defaults, stamps } = state;
+    this.pool.imply(entity, implied);
+    if (state.defaults === defaults) return false;
+    // An inverse list asks how new a key is.
+    for (const name in stamps && implied) {
+      const wire = schemaOf(entity).wireOf(name, base);
+      if (!Object.hasOwn(base, wire) && stamp > stampOf(state, wire)) stamps!.set(wire, stamp);
+    }
+    return !equal(state.defaults, defaults);
   }
 }

@@ -12,8 +12,8 @@ const ALWAYS_HELD = 2;
 interface ListSettings {
   retain: number;
   tick(): number;
-  /** Whether a record belongs in the list with these params, if that can be known. */
-  belongs(entity: Entity, params: Query['params']): boolean | undefined;
+  /** Tells whether a record belongs in the list with some params, if known. By default its stored writes count. */
+  membership(entity: Entity, withQueued?: boolean): (params: Query['params']) => boolean | undefined;
   onChange(list: QueryList): void;
   /** Hears of records that a list no longer keeps from being released. */
   onLetGo(entities: readonly Entity[]): void;
@@ -75,18 +75,20 @@ export class ListCache {
 
   /**
    * Moves a record that was written or announced into the lists it belongs in, and out of the others.
-   * One that is `unknown` to the pool may be new, or may have been on the server all along.
+   * One that is `unknown` to the pool may be new, or may have been on the server all along. For one that was
+   * known, `how` is the wire names of the fields that have changed.
    */
-  place(entity: Entity, how: 'created' | 'unknown' | 'changed', lists = this.all()): void {
-    const { tick, belongs, onChange } = this.settings;
+  place(entity: Entity, how: 'created' | 'unknown' | string[], lists = this.all()): void {
+    const { tick, membership, onChange } = this.settings;
+    const belongs = membership(entity);
     const stamp = tick();
     const { isNew } = stateOf(entity);
     for (const list of lists) {
-      const member = belongs(entity, list.query.params);
+      const member = belongs(list.query.params);
       const isWindow = list.isWindow && !isNew;
       // Only a record that was just created is sure not to be on a page that has yet to be loaded.
       if (member === undefined || (member && (isWindow || (list.hasMore && how !== 'created')))) {
-        if (how !== 'changed' && !isNew) list.staleAt = stamp;
+        if (typeof how === 'string' ? !isNew : list.asksAbout(how)) list.staleAt = stamp;
         if (member === undefined) list.shiftedAt = stamp;
       } else if (list.place(entity, member, stamp)) {
         onChange(list);
@@ -98,14 +100,25 @@ export class ListCache {
     }
   }
 
+  /** Shows a stored write in a list that the server has just answered without knowing of it. */
+  anticipate(entity: Entity, list: QueryList): void {
+    if (stateOf(entity).isNew) return this.place(entity, 'created', [list]);
+    const { tick, membership } = this.settings;
+    const { params } = list.query;
+    const member = membership(entity)(params);
+    if (member === undefined || member === membership(entity, false)(params)) return;
+    if (!member || !(list.hasMore || list.isWindow)) list.place(entity, member, tick());
+  }
+
   /** `since` is the stamp at which the delete was sent. */
   remove(entity: Entity, since = Infinity): void {
-    const { tick, belongs, onChange } = this.settings;
+    const { tick, membership, onChange } = this.settings;
+    const belongs = membership(entity);
     const stamp = tick();
     for (const list of this.all()) {
       const wasThere = list.place(entity, false, stamp);
       // Where the list is a page, its total has changed, and a row of the next page may have moved up.
-      if (list.hasMore || list.isWindow || (wasThere && belongs(entity, list.query.params) === undefined))
+      if (list.hasMore || list.isWindow || (wasThere && belongs(list.query.params) === undefined))
         list.staleAt = stamp;
       if (wasThere) onChange(list);
       // The delete may have fallen between two of its pages.

@@ -23,7 +23,7 @@ export class Pool {
   readonly graves = new Map<Key, { entity: Entity; stamp: number }>();
   /** Other names for a record: its token, a slug that it had, or the `me` of `/users/me`. */
   readonly aliases = new WeakValueMap<Key, Entity>();
-  /** New records whose create is stored and waits to be sent. */
+  /** The records that have a stored write. */
   readonly queued = new Set<Entity>();
   /** How many records the release under way may still look at. Edited ones stay, so it must end somewhere. */
   #unexamined = 0;
@@ -52,7 +52,8 @@ export class Pool {
 
   all(): readonly Entity[] {
     const records = this.#records.values();
-    return this.queued.size ? records.concat([...this.queued]) : records;
+    const unsaved = [...this.queued].filter((entity) => stateOf(entity).isNew);
+    return unsaved.length ? records.concat(unsaved) : records;
   }
 
   idOf(entity: Entity): RecordId | undefined {
@@ -123,7 +124,6 @@ export class Pool {
       this.aliases.set(state.key, entity);
       (state.formerKeys ??= []).push(state.key);
     }
-    this.queued.delete(entity);
     this.add(key, entity);
   }
 

@@ -1,4 +1,5 @@
 import type { EntityError } from '../core/errors.js';
+import { isPlain } from '../core/json.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
 import { createLiveList, isListed, show, type ListSource, type LiveList } from '../model/live-list.js';
@@ -29,6 +30,16 @@ export interface ListLoader {
 }
 
 const POSITION = /^[$_]?(page(_?(number|index|no)|\[(number|offset)\])?|offset|skip|(?<=_)start)$/i;
+
+/** What `author`, `author_id` and `authorIds` have in common. */
+const stem = (name: string) => name.toLowerCase().replace(/_|(?<=.)ids?$/g, '');
+
+/** The words in the names of params: `place__in`, `filter[place]` and `{ filter: { place } }` all have `place`. */
+const wordsIn = (params: unknown): string[] =>
+  Object.entries(isPlain(params) ? params : {}).flatMap(([name, value]) => [
+    ...name.split(/__|\W/).map(stem),
+    ...wordsIn(value),
+  ]);
 
 /** The server's answer to one query, and the array that shows it. */
 export class QueryList implements ListSource<Entity> {
@@ -81,6 +92,11 @@ export class QueryList implements ListSource<Entity> {
   /** The app asked for one page among others, so any record that comes or goes may move its rows. */
   get isWindow(): boolean {
     return this.#isPositioned || (!this.hasMore && (this.serverTotal ?? 0) > this.rows.length);
+  }
+
+  /** Whether the params name one of these fields. */
+  asksAbout(fields: string[]): boolean {
+    return wordsIn(this.query.params).some((word) => fields.some((field) => stem(field) === word));
   }
 
   ready = () => this.loader.ready(this);

@@ -1,6 +1,6 @@
 import type { FieldErrors } from '../core/errors.js';
 import { isId } from '../core/ids.js';
-import { isObject, own, put } from '../core/json.js';
+import { equal, isObject, own, put, type Wire } from '../core/json.js';
 
 const GENERAL = /^(base|non_?field_?errors|__all__|_error|\$|)$/i;
 const LISTS = /^(errors|(field|global|validation)_?errors|invalid[-_]?params|violations|issues)$/i;
@@ -27,6 +27,17 @@ function pathOf(entry: unknown): string[] {
   if (!Array.isArray(steps)) return stepsOf(firstOf(own(entry, 'source') ?? entry, PATHS) ?? '');
   return steps.filter((step, index) => isId(step) && (index || step !== 'body')).map(String);
 }
+
+/** Whether a body says that a write failed, as some servers do with status 200. A field of `record` says nothing. */
+export const isFailure = (body: unknown, record: Wire): boolean =>
+  Object.entries(isObject(body) ? body : {}).some(([name, value]) => {
+    if (equal(value, own(record, name))) return false;
+    if (/^(success|ok)$/i.test(name)) return value === false;
+    if (/^errors?$/i.test(name)) return value === true || !!Object.keys(value ?? {}).length;
+    return (
+      /^(status|result)$/i.test(name) && typeof value === 'string' && /^(error|fail(ed|ure)?)$/i.test(value)
+    );
+  });
 
 /** Reads the usual bodies of a refused write. */
 export function readErrors(body: unknown): FieldErrors {

@@ -1,4 +1,4 @@
-import { EntityError, fail, hasCode, type ErrorCode } from '../core/errors.js';
+import { EntityError, fail, hasCode, type ErrorCode, type FieldErrors } from '../core/errors.js';
 import { wait, type Deferred, type Task } from '../core/task.js';
 import {
   describeBody,
@@ -56,6 +56,17 @@ export function badReply(request: HttpRequest, reply: Reply, expected: string): 
     `${label(request)} gave ${describeBody(reply.data)}, not ${expected}. ${cure}`,
     reply,
   );
+}
+
+export function refusal(request: HttpRequest, reply: Reply, errors: FieldErrors): EntityError {
+  const paths = Object.keys(errors).join(', ');
+  const error = new EntityError(
+    'invalid',
+    `${label(request)} was refused (${paths}). See error.errors.`,
+    reply,
+  );
+  error.errors = paths ? errors : { $record: ['The server refused this record.'] };
+  return error;
 }
 
 /** Sends requests in a dialect, and turns every way they can fail into an `EntityError`. */
@@ -134,21 +145,14 @@ export class Transport {
 
     const refused = (status === 400 || status === 422) && !isPage(reply.data);
     const errors = refused ? this.settings.dialect.readErrors(reply, context) : {};
-    const paths = Object.keys(errors);
-    if (!paths.length && status !== 422) {
+    if (!Object.keys(errors).length && status !== 422) {
       fail(
         CODES[status] ?? 'http',
         `${what} failed with ${status}. ${CURES[status] ?? 'See error.response.'}`,
         reply,
       );
     }
-    const error = new EntityError(
-      'invalid',
-      `${what} was refused (${paths.join(', ')}). See error.errors.`,
-      reply,
-    );
-    error.errors = paths.length ? errors : { $record: ['The server refused this record.'] };
-    throw error;
+    throw refusal(context.request, reply, errors);
   }
 
   #pauseAfter(error: unknown, attempt: number): number {

@@ -95,6 +95,37 @@ describe('the reply to an update', () => {
     });
   }
 
+  for (const body of [
+    { success: false, message: 'Locked.' },
+    { ok: false, error: 'Locked.' },
+    { status: 'error', message: 'Locked.' },
+    { error: { message: 'Locked.' } },
+    { errors: ['Locked.'] },
+  ]) {
+    it(`is a refusal as ${JSON.stringify(body)}, even with status 200`, () => {
+      const { book, error } = update(body);
+      expect([error.code, book.$dirty, book.$errors]).toEqual(['invalid', true, { $record: ['Locked.'] }]);
+    });
+  }
+
+  for (const body of [
+    { success: true, error: null, errors: [] },
+    { id: 1, status: 'failed' },
+  ]) {
+    it(`is no refusal as ${JSON.stringify(body)}`, () => {
+      const { book, error } = update(body);
+      expect([error, book.$dirty]).toEqual([undefined, false]);
+    });
+  }
+
+  it('is no refusal where it repeats a field that was sent', () => {
+    const { books, next } = createApp();
+    const job = books.set({ id: 1 }).setData({ status: 'failed', error: 'Out of paper' });
+    job.$save();
+    next().ok({ status: 'failed', error: 'Out of paper' });
+    expect(job.$dirty).toBeFalse();
+  });
+
   it('may bring a new slug, which keeps its object', () => {
     const { books, next } = createApp({ books: manager({ key: 'slug', dialect: rest({ wrap: 'book' }) }) });
     const list = books.list();
@@ -128,4 +159,12 @@ describe('the reply to a delete', () => {
       expect([book.$deleted, !call.error]).toEqual([deleted, deleted]);
     });
   }
+
+  it('keeps the record when it reports a failure with status 200', () => {
+    const { books, next } = createApp();
+    const book = books.set({ id: 1 });
+    const call = watch(book.$delete());
+    next().ok({ success: false, message: 'It is on loan.' });
+    expect([book.$deleted, call.error.errors]).toEqual([false, { $record: ['It is on loan.'] }]);
+  });
 });

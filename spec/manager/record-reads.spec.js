@@ -187,6 +187,16 @@ describe('reading a record', () => {
   });
 
   describe('in a template', () => {
+    it('keeps showing the record of an alias while get asks for it again', () => {
+      const { books, next } = createApp();
+      const latest = books.one('latest');
+      next().ok({ id: 3, name: 'Emma' });
+      books.get('latest');
+      expect(books.one('latest')).toBe(latest);
+      next().ok({ id: 4, name: 'Persuasion' });
+      expect(books.one('latest').name).toBe('Persuasion');
+    });
+
     it('shows the status, and fills the same object in', () => {
       const { books, next, render } = createApp();
       const { element } = render('{{books.one(1).$loading}} {{books.one(1).$loaded}} {{books.one(1).name}}', {

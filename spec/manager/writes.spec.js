@@ -340,6 +340,35 @@ describe('saving', () => {
   });
 
   describe('with version', () => {
+    describe('and a later one in a part of the record', () => {
+      function lag() {
+        const app = createApp({ books: manager({ version: 'rev' }) });
+        const book = app.books.set({ id: 1, rev: 1, name: 'Emma', note: 'old' });
+        app.books.push({ type: 'set', data: { id: 1, rev: 3, name: 'Emma' } });
+        book.name = 'Mine';
+        return { ...app, book };
+      }
+
+      it('loads the rest before a PUT, or the server would take old fields for new', () => {
+        const { book, next } = lag();
+        book.$save();
+        next('GET /books/1').ok({ id: 1, rev: 3, name: 'Emma', note: 'new' });
+        const put = next();
+        expect(put.body).toEqual({ id: 1, rev: 3, name: 'Mine', note: 'new' });
+        put.ok({ rev: 4 });
+        book.$save();
+        expect(next().method).toBe('PUT');
+      });
+
+      it('sends a PATCH at once, and needs no load after a whole reply', () => {
+        const { book, next } = lag();
+        book.$save({ patch: true });
+        next('PATCH /books/1').ok({ id: 1, rev: 4, name: 'Mine', note: 'new' });
+        book.$save();
+        expect(next().method).toBe('PUT');
+      });
+    });
+
     it('keeps the later version, whichever arrives last', () => {
       const { books, book, next } = start({ version: 'rev' }, { id: 1, rev: 3, name: 'three' });
       book.$reload();

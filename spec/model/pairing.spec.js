@@ -21,6 +21,80 @@ describe('a row that is added to a nested list', () => {
       expect(book.$conflicts).toEqual({});
     });
   }
+
+  for (const field of ['editions', 'undeclared']) {
+    it(`keeps its object in ${field} wherever the reply puts it`, () => {
+      const { books, next } = createShop();
+      const book = books.set({ id: 1, [field]: [{ id: 1, copies: 1 }] });
+      const [old, two, three] = [book[field][0], { copies: 2 }, { id: 0, copies: 3 }];
+      book[field].unshift(three, two);
+      book.$save();
+      next().ok({ id: 1, [field]: [1, 2, 3].map((id) => ({ id, copies: id })) });
+      expect([old, two, three].map((row) => book[field].indexOf(row))).toEqual([0, 1, 2]);
+      expect([two.id, three.id, book.$dirty]).toEqual([2, 3, false]);
+    });
+  }
+
+  it('gets its id in a draft that was made before it was saved', () => {
+    const { books, next } = createShop({ books: { patch: true } });
+    const book = books.set({ id: 1, editions: [] });
+    book.editions.push({ copies: 1 });
+    const draft = book.$draft();
+    book.$save();
+    next().ok({ id: 1, editions: [{ id: 7, copies: 1 }] });
+    draft.editions[0].copies = 2;
+    draft.$save();
+    expect(next().body).toEqual({ editions: [{ id: 7, copies: 2 }] });
+  });
+
+  it('is a conflict in such a draft if someone has changed it since', () => {
+    const { books } = createShop();
+    const book = books.set({ id: 1, editions: [] });
+    book.editions.push({ copies: 1 });
+    const draft = book.$draft();
+    books.set({ id: 1, editions: [{ id: 7, copies: 5 }] });
+    draft.$save().catch(() => {});
+    expect(Object.keys(draft.$conflicts)).toEqual(['editions']);
+  });
+});
+
+describe('nested rows that come in part', () => {
+  const WHOLE = [
+    { id: 1, copies: 1, printer: 'A' },
+    { id: 2, copies: 2, printer: 'B' },
+  ];
+  const editions = [{ id: 3 }, { id: 2, copies: 9 }];
+  const ways = {
+    'a push': ({ books }) => books.push({ type: 'set', data: { id: 1, editions } }),
+    'a summary': ({ books, next }) => (books.list(), next().ok([{ id: 1, editions }])),
+    'an embedded record': ({ reviews }) => reviews.set({ id: 1, book: { id: 1, editions } }),
+    'the reply to a save': ({ books, next }) => (books.peek(1).$save(), next().ok({ id: 1, editions })),
+  };
+
+  for (const [way, arrive] of Object.entries(ways)) {
+    it(`in ${way} keep the fields that it leaves out`, () => {
+      const shop = createShop({ books: { summaries: true } });
+      const book = shop.books.set({ id: 1, editions: WHOLE }, { partial: false });
+      arrive(shop);
+      book.$save();
+      expect(shop.next().body.editions).toEqual([{ id: 3 }, { id: 2, copies: 9, printer: 'B' }]);
+    });
+  }
+
+  it('lose those that a whole read leaves out', () => {
+    const { books, next } = createShop();
+    const book = books.set({ id: 1, editions: WHOLE });
+    book.$reload();
+    next().ok({ id: 1, editions });
+    expect(book.toJSON().editions).toEqual(editions);
+  });
+
+  it('take nothing from rows that share an id, or have none', () => {
+    const { books } = createShop();
+    const book = books.set({ id: 1, a: [{ id: 5, gift: true }, { id: 5 }], b: [{ gift: true }] });
+    books.push({ type: 'set', data: { id: 1, a: [{ id: 5 }], b: [{ size: 1 }] } });
+    expect([book.a, book.b]).toEqual([[{ id: 5 }], [{ size: 1 }]]);
+  });
 });
 
 describe('an invalid input in a row with no id', () => {

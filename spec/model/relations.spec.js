@@ -480,4 +480,15 @@ describe('subtypes', () => {
     const { books } = createShop({ books: { modelFor: () => Author } });
     expectFailure(() => books.set({ id: 1 }), 'config', 'modelFor');
   });
+
+  it('leave a record clean when it turns from one into another', () => {
+    class Dated extends Paper {
+      static fields = { endsOn: field.day() };
+    }
+    const modelFor = ({ kind }) => ({ dated: Dated, audio: Audiobook })[kind];
+    const { books } = createShop({ books: { model: Paper, modelFor } });
+    const book = books.set({ id: 1, kind: 'dated', endsOn: '2030-01-01' });
+    books.push({ type: 'set', data: { id: 1, kind: 'audio' } });
+    expect([book instanceof Audiobook, book.$dirty, book.endsOn]).toEqual([true, false, '2030-01-01']);
+  });
 });

@@ -157,4 +157,13 @@ describe("the server's errors", () => {
       ['constructor', ['b']],
     ]);
   });
+
+  it('follow their row when it moves, and go when it is removed', () => {
+    const editions = [1, 2, 3].map((id) => ({ id, copies: 5 }));
+    const { book } = refuse({ editions }, { errors: { 'editions.1.copies': ['Too many.'] } });
+    book.editions.shift();
+    expect(book.$errors).toEqual({ 'editions.0.copies': ['Too many.'] });
+    book.editions.shift();
+    expect(book.$errors).toEqual({});
+  });
 });

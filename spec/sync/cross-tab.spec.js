@@ -1,4 +1,5 @@
 import { crossTab } from 'angularjs-entity-pool';
+import { createShop } from '../model/support/bookshop.js';
 import { ids, manager } from '../support/app.js';
 import { useTabs } from '../support/tabs.js';
 
@@ -67,5 +68,20 @@ describe('crossTab', () => {
     a.entityPool.clear();
     await browser.until(() => !b.list.length);
     expect([b.book.name, posts.calls.count()]).toEqual(['Emma', 2]);
+  });
+
+  it('passes on the records that came changed inside the reply to a save', async () => {
+    const [a, b] = [0, 1].map(() => {
+      const tab = createShop(
+        {},
+        { defaults: { plugins: [crossTab({ channel: browser.name })] } },
+        browser.open,
+      );
+      return { ...tab, book: tab.books.set({ id: 1, reviews: [] }) };
+    });
+    a.book.$save();
+    a.next().ok({ id: 1, reviews: [{ id: 7, stars: 5 }] });
+    await browser.until(() => b.book.reviews.length);
+    expect(b.book.reviews[0].stars).toBe(5);
   });
 });

@@ -1,7 +1,7 @@
 import { crossTab, Entity, field, offline } from 'angularjs-entity-pool';
 import { openDB } from 'idb';
 import { manager, watch } from '../support/app.js';
-import { useTabs } from '../support/tabs.js';
+import { useOfflineTabs } from '../support/offline-tabs.js';
 import formatOne from './offline-format-1.json';
 
 class Author extends Entity {
@@ -14,8 +14,8 @@ const EMMA = { id: 1, name: 'Emma', year: 1815 };
 const names = (list) => list.map(({ name }) => name);
 
 describe('offline', () => {
-  const browser = useTabs();
-  const { until, request, ended } = browser;
+  const browser = useOfflineTabs();
+  const { until, request, ended, reconnect, stored, whileDown, delivery, editDown } = browser;
   let user;
   beforeEach(() => (user = 'reader'));
 
@@ -26,26 +26,6 @@ describe('offline', () => {
       authors: manager({ model: Author, url: '/authors' }),
     };
     return browser.open(managers, { defaults: { patch: true, plugins } });
-  }
-  const reconnect = () => dispatchEvent(new Event('online'));
-  async function stored(store) {
-    const database = await openDB(browser.name);
-    return database.getAll(store).finally(() => database.close());
-  }
-  /** Runs a write with the network down, and returns how it ended. */
-  async function whileDown(tab, promise) {
-    const call = watch(promise);
-    await until(() => (tab.open().forEach((each) => each.drop()), call.done));
-    // The attempt to deliver that a write may start must fail too.
-    await until(
-      async () => (tab.open().forEach((each) => each.drop()), !(await navigator.locks.query()).held.length),
-    );
-    return call;
-  }
-  /** Answers attempts to deliver, of which one may have begun while the network was still down. */
-  const delivery = (line) => (reconnect(), request(line));
-  async function editDown(tab, book, data) {
-    return whileDown(tab, book.setData(data).$save());
   }
 
   it('sends an ordinary write at once, with an idempotency key', async () => {
@@ -420,6 +400,7 @@ describe('offline', () => {
         -1,
         { year: ['is too early'] },
       ]);
+      expect(tab.books.peek(2).authorId).toBe(6);
     });
 
     it('refuses a newer version and leaves it untouched', async () => {

@@ -86,12 +86,18 @@ export class Cache {
     const latest = new Map(changes.map((change) => [question(change.id), change]));
     this.#forUser((database, user) => {
       const { store, done } = database.transaction('records', 'readwrite');
-      const keep = async ([name, { id, data, whole }]: [string, Confirmed]) => {
+      const keep = async ([name, { id, data, whole, implied }]: [string, Confirmed]) => {
         const key = [user, this.hooks.url, name] as [string, string, string];
         if (!data) return store.delete(key);
         const known = whole ? undefined : await store.get(key);
         return store.put(
-          { id, data: { ...known?.data, ...data }, whole: !!(known?.whole ?? whole), at: Date.now() },
+          {
+            id,
+            data: { ...known?.data, ...data },
+            whole: !!(known?.whole ?? whole),
+            implied: implied ?? known?.implied,
+            at: Date.now(),
+          },
           key,
         );
       };

@@ -136,7 +136,7 @@ export class Outbox {
       return true;
     }
     const [write, outcome] = accepted;
-    await this.#edit((current) => accept(current, { ...entry, write }, outcome), [], entry.user);
+    await this.#edit((current) => accept(current, entry, outcome, write), [], entry.user);
     return true;
   }
 

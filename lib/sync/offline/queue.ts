@@ -1,7 +1,8 @@
 import { tokensIn, type RecordId } from '../../core/ids.js';
-import { equal, own, pick, type Wire } from '../../core/json.js';
+import { changedKeys, equal, own, pick, type Wire } from '../../core/json.js';
 import type { Outcome, Write } from '../../manager/hooks.js';
 import { question } from '../../wire/shared-requests.js';
+import { carryOver } from './carry-over.js';
 import type { StoredWrite, WithDatabase } from './database.js';
 
 /** A write that has left the queue: accepted, with its outcome, or else withdrawn. */
@@ -59,27 +60,26 @@ export function add(entries: StoredWrite[], entry: StoredWrite): Edit {
   return { remove: earlier.slice(1), put: [{ ...entry, seq: first.seq, idempotencyKey, write }], endings };
 }
 
-/** Removes an accepted write. The record's later writes now start from what the server answered. */
-export function accept(entries: StoredWrite[], entry: StoredWrite, outcome: Outcome): Edit {
-  const { type, record: sent, partial } = entry.write;
-  const isPartial =
-    (type === 'create' || partial) && Object.keys(sent).some((key) => !(key in outcome.record));
-  const put = historyOf(entries, entry)
-    .filter(({ seq }) => seq !== entry.seq)
-    .map((later, index, all) => {
-      const { base, record, etag } = later.write;
-      const changes = Object.assign({}, ...all.slice(0, index + 1).map(({ write }) => write.changes));
-      const write = {
-        ...later.write,
-        id: outcome.id,
-        base: { ...base, ...entry.write.changes, ...outcome.record },
-        record: { ...record, ...outcome.record, ...changes },
-        etag: outcome.etag ?? etag,
-        partial: isPartial,
-      };
-      return { ...later, write };
-    });
-  return { remove: [entry], put, endings: [{ resource: entry.resource, write: entry.write, outcome }] };
+/**
+ * Removes an accepted write. The record's later writes now start from what the server answered. `sent` is the
+ * write as it went, which after a 412 has a newer baseline than the stored one.
+ */
+export function accept(
+  entries: StoredWrite[],
+  entry: StoredWrite,
+  outcome: Outcome,
+  sent = entry.write,
+): Edit {
+  const later = historyOf(entries, entry).filter(({ seq }) => seq !== entry.seq);
+  const found = pick(sent.base, changedKeys(sent.base, entry.write.base));
+  const writes = carryOver(
+    later.map(({ write }) => write),
+    sent,
+    outcome,
+    found,
+  );
+  const put = later.map((each, index) => ({ ...each, write: writes[index]! }));
+  return { remove: [entry], put, endings: [{ resource: entry.resource, write: sent, outcome }] };
 }
 
 /** Removes a write that is not to be sent, and with a create the record's later writes too. */

@@ -50,11 +50,11 @@ export class Tag extends Entity {
 export class Currency extends Entity {}
 
 /** `settings` holds further settings by manager, and may add managers. */
-export function createShop(settings = {}, options = {}) {
+export function createShop(settings = {}, options = {}, start = createApp) {
   const models = { books: Book, authors: Author, reviews: Review, tags: Tag, currencies: Currency };
   const managers = Object.keys({ ...models, ...settings }).map((name) => [
     name,
     manager({ model: models[name], url: `/${name}`, ...settings[name] }),
   ]);
-  return createApp(Object.fromEntries(managers), options);
+  return start(Object.fromEntries(managers), options);
 }

@@ -1,0 +1,44 @@
+import { equal, mapValues, own, pick, type Wire } from '../../core/json.js';
+import type { Outcome, Write } from '../../manager/hooks.js';
+import { merge } from '../../model/merge.js';
+import { complete } from '../../model/pairing.js';
+import { replay } from '../../model/replay.js';
+
+/**
+ * The writes that wait behind `sent`, as they would have been made had its outcome been known.
+ * `found` is what others had changed, as seen after a 412.
+ */
+export function carryOver(writes: Write[], sent: Write, outcome: Outcome, found: Wire): Write[] {
+  const reply = outcome.flat ?? outcome.record;
+  const news = {
+    ...found,
+    ...sent.changes,
+    ...mapValues(reply, (value, key) => complete(own(sent.record, key), value)),
+  };
+  const onServer = { ...sent.base, ...news };
+  const isAnsweredInPart = Object.keys(sent.record).some((key) => !Object.hasOwn(reply, key));
+  const wasSent = (key: string) => Object.hasOwn(sent.changes, key);
+  let pending: Wire = {};
+
+  return writes.map((write) => {
+    // A row that `sent` created must have its id, or it would be created again.
+    const changes = mapValues(write.changes, (value, key) =>
+      wasSent(key) ? merge(sent.changes[key], value, own(news, key), replay) : value,
+    );
+    // Where someone else has changed the same field, the old tag lets the server refuse the write.
+    const overlaps = Object.keys(write.etag ? changes : {}).filter(
+      (key) =>
+        !wasSent(key) && ![write.base, changes].some((known) => equal(own(known, key), own(onServer, key))),
+    );
+    pending = { ...pending, ...changes };
+    return {
+      ...write,
+      id: outcome.id,
+      base: { ...write.base, ...news, ...pick(write.base, overlaps) },
+      changes,
+      record: { ...write.record, ...news, ...pending },
+      etag: overlaps.length ? write.etag : (outcome.etag ?? write.etag),
+      partial: (sent.type === 'create' || sent.partial || write.partial) && isAnsweredInPart,
+    };
+  });
+}

@@ -1,0 +1,31 @@
+import { openDB } from 'idb';
+import { watch } from './app.js';
+import { useTabs } from './tabs.js';
+
+/** As `useTabs`, with the means to cut and restore their network, and to look into their store. */
+export function useOfflineTabs() {
+  const browser = useTabs();
+  const { until, request } = browser;
+  const reconnect = () => dispatchEvent(new Event('online'));
+  async function stored(store) {
+    const database = await openDB(browser.name);
+    return database.getAll(store).finally(() => database.close());
+  }
+  /** Runs a write with the network down, and returns how it ended. */
+  async function whileDown(tab, promise) {
+    const call = watch(promise);
+    await until(() => (tab.open().forEach((each) => each.drop()), call.done));
+    // The attempt to deliver that a write may start must fail too.
+    await until(
+      async () => (tab.open().forEach((each) => each.drop()), !(await navigator.locks.query()).held.length),
+    );
+    return call;
+  }
+  /** Answers attempts to deliver, of which one may have begun while the network was still down. */
+  const delivery = (line) => (reconnect(), request(line));
+  async function editDown(tab, book, data) {
+    return whileDown(tab, book.setData(data).$save());
+  }
+
+  return Object.assign(browser, { reconnect, stored, whileDown, delivery, editDown });
+}

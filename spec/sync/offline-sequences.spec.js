@@ -1,0 +1,181 @@
+import { offline } from 'angularjs-entity-pool';
+import { createShop } from '../model/support/bookshop.js';
+import { ids } from '../support/app.js';
+import { useOfflineTabs } from '../support/offline-tabs.js';
+
+describe('offline', () => {
+  const browser = useOfflineTabs();
+  const { until, request, ended, stored, whileDown, delivery, editDown } = browser;
+
+  function open(settings, patch = true) {
+    const plugins = [offline({ user: 'reader', database: browser.name })];
+    return createShop(settings, { defaults: { patch, plugins } }, browser.open);
+  }
+
+  describe('rows that a queued save creates', () => {
+    const [ONE, TWO] = [1, 2].map((copies) => ({ id: copies * 10, copies }));
+
+    for (const how of ['record', 'draft']) {
+      it(`have their ids in the next queued save of the ${how}`, async () => {
+        const tab = open();
+        const book = tab.books.set({ id: 1, editions: [] });
+        const form = how === 'draft' ? book.$draft() : book;
+        for (const copies of [1, 2]) {
+          form.editions.push({ copies });
+          await whileDown(tab, form.$save());
+        }
+        (await delivery()).ok({ id: 1, editions: [ONE] });
+        const second = await request();
+        expect(second.body).toEqual({ editions: [ONE, { copies: 2 }] });
+        second.ok({ id: 1, editions: [ONE, TWO] });
+        await until(() => !book.$queued);
+        expect([book.toJSON().editions, book.$dirty]).toEqual([[ONE, TWO], false]);
+
+        form.editions[0].copies = 9;
+        form.$save();
+        expect((await request()).body).toEqual({ editions: [{ id: 10, copies: 9 }, TWO] });
+      });
+    }
+  });
+
+  for (const patch of [true, false]) {
+    it(`takes into a later ${patch ? 'PATCH' : 'PUT'} neither the gaps nor the embedded records of a reply`, async () => {
+      const tab = open({}, patch);
+      const book = tab.books.set({ id: 1, author: 5, price: { amount: 1, currency: 'USD', tax: 0 } });
+      await editDown(tab, book, { price: { amount: 2 } });
+      await editDown(tab, book, { price: { amount: 3 } });
+      (await delivery()).ok({ id: 1, author: { id: 5 }, price: { amount: 2, currency: { id: 'USD' } } });
+      const price = { amount: 3, currency: 'USD', tax: 0 };
+      expect((await request()).body).toEqual(patch ? { price } : { id: 1, author: 5, price });
+    });
+  }
+
+  describe('queued saves, of which the first meets a 412', () => {
+    async function deliverFirst(theirs, patch, reply) {
+      const tab = open({ books: { conditional: true } }, patch);
+      const book = tab.books.one(1);
+      tab.next().ok({ id: 1, name: 'a', shelf: 'a', note: 'a', year: 1 }, { ETag: '"1"' });
+      await editDown(tab, book, { name: 'mine' });
+      await editDown(tab, book, { shelf: 'mine' });
+      await editDown(tab, book, { year: 2 });
+      const now = { id: 1, name: 'a', shelf: 'a', note: 'a', year: 1, ...theirs };
+      (await delivery()).respond(412);
+      (await request('GET /books/1')).ok(now, { ETag: '"2"' });
+      (await request()).ok(reply ?? { ...now, name: 'mine' }, { ETag: '"3"' });
+      return { tab, book, second: await request(), now: { ...now, name: 'mine' } };
+    }
+
+    it("end in a conflict where the second would overwrite another's change", async () => {
+      const { tab, book, second, now } = await deliverFirst({ shelf: 'theirs' });
+      expect(second.headers['If-Match']).toBe('"1"');
+      second.respond(412);
+      (await request('GET /books/1')).ok(now, { ETag: '"3"' });
+      await until(() => tab.entityPool.outbox[0].error);
+      expect([book.$error.code, Object.keys(book.$conflicts), tab.open()]).toEqual([
+        'conflict',
+        ['shelf'],
+        [],
+      ]);
+    });
+
+    it("keep another's change to another field, though the reply is empty", async () => {
+      const { second } = await deliverFirst({ note: 'theirs' }, false, '');
+      expect([second.headers['If-Match'], second.body]).toEqual([
+        '"3"',
+        { id: 1, name: 'mine', shelf: 'mine', note: 'theirs', year: 1 },
+      ]);
+    });
+
+    it('keep the old tag for the third, if that is the one that overlaps', async () => {
+      const { second } = await deliverFirst({ year: 9 });
+      second.ok('', { ETag: '"4"' });
+      expect([second, await request()].map(({ headers }) => headers['If-Match'])).toEqual(['"3"', '"1"']);
+    });
+  });
+
+  it('completes a queued PUT from a fresh read where a part of the record had a later version', async () => {
+    const tab = open({ books: { version: 'rev' } }, false);
+    const book = tab.books.set({ id: 1, rev: 1, name: 'a', note: 'old' });
+    tab.books.push({ type: 'set', data: { id: 1, rev: 3 } });
+    await editDown(tab, book, { name: 'mine' });
+    (await delivery('GET /books/1')).ok({ id: 1, rev: 3, name: 'a', note: 'new' });
+    expect((await request()).body).toEqual({ id: 1, rev: 3, name: 'mine', note: 'new' });
+  });
+
+  it('sends a queued value that was reverted since, and then the save of the revert', async () => {
+    const tab = open();
+    const book = tab.books.set({ id: 1, name: 'Emma' });
+    await editDown(tab, book, { name: 'Typo' });
+    await whileDown(tab, book.$revert().$save());
+    for (const name of ['Typo', 'Emma']) {
+      const sent = await delivery();
+      expect(sent.body).toEqual({ name });
+      sent.respond(204);
+    }
+  });
+
+  describe('a queued move between filtered lists', () => {
+    async function move() {
+      const tab = open({ books: { matches: (book, { place }) => book.place === place } });
+      const lists = ['lent', 'shelved'].map((place) => tab.books.list({ place }));
+      const answer = () => (tab.next().ok([{ id: 1, place: 'lent' }]), tab.next().ok([]));
+      answer();
+      await editDown(tab, lists[0][0], { place: 'shelved' });
+      return { tab, lists, answer };
+    }
+
+    it('outlasts their reload', async () => {
+      const { lists, answer } = await move();
+      for (const list of lists) list.$reload();
+      answer();
+      expect(lists.map(ids)).toEqual([[], [1]]);
+    });
+
+    it('is undone by discard', async () => {
+      const { tab, lists } = await move();
+      await ended(tab.entityPool.outbox[0].discard());
+      expect(lists.map(ids)).toEqual([[1], []]);
+    });
+  });
+
+  describe('on a later visit', () => {
+    async function revisit(settings, store, count, visit) {
+      const first = open(settings);
+      visit(first);
+      await until(async () => (await stored(store)).flatMap((each) => each.ids ?? each).length === count);
+      browser.close(first);
+      return open(settings);
+    }
+
+    it('knows the parent of a record that came inside it with no key', async () => {
+      const tab = await revisit({}, 'records', 2, ({ books }) => books.set({ id: 1, reviews: [{ id: 7 }] }));
+      const { value: book } = await whileDown(tab, tab.books.get(1));
+      expect(ids(book.reviews)).toEqual([7]);
+    });
+
+    it('can save a record that came from a nested URL with no key', async () => {
+      const settings = { reviews: { url: '/books/:bookId/reviews' } };
+      const tab = await revisit(settings, 'lists', 1, ({ reviews, next }) => {
+        reviews.query({ bookId: 1 });
+        next().ok([{ id: 7 }]);
+      });
+      const { value: list } = await whileDown(tab, tab.reviews.query({ bookId: 1 }));
+      await editDown(tab, list[0], { stars: 5 });
+      expect((await delivery('PATCH /books/1/reviews/7')).body).toEqual({ stars: 5 });
+    });
+
+    it('adds a page to a stored list of several', async () => {
+      const page = (id) => ({ data: [{ id }], next: `/books?page=${id + 1}` });
+      const tab = await revisit({}, 'lists', 2, ({ books, next }) => {
+        const list = books.list();
+        next().ok(page(1));
+        list.$more();
+        next().ok(page(2));
+      });
+      const { value: list } = await whileDown(tab, tab.books.query());
+      list.$more();
+      for (let id = 1; tab.open().length; id++) tab.next().ok(page(id));
+      expect(ids(list)).toEqual([1, 2, 3]);
+    });
+  });
+});

@@ -1,16 +1,16 @@
 import type { Key } from '../core/ids.js';
-import { changedKeys, equal, keysOf, own, pick, type Wire } from '../core/json.js';
+import { changedKeys, keysOf, own, pick, type Wire } from '../core/json.js';
 import { quiet } from '../core/task.js';
 import { editsOf } from '../model/changes.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
-import type { Arrival, Row } from '../model/owner.js';
+import type { Row } from '../model/owner.js';
 import { layOver, rebase, settledEdits, settleDraft } from '../model/rebase.js';
 import { outgoing } from '../model/serialise.js';
 import { specialise } from '../model/specialise.js';
 import { hasData } from '../model/state.js';
 import { acknowledge } from '../pool/acknowledge.js';
-import { stampOf } from '../pool/freshness.js';
+import { compareVersions, stampOf } from '../pool/freshness.js';
 import type { Engine } from './engine.js';
 import type { Outcome, Write } from './hooks.js';
 
@@ -51,33 +51,6 @@ export class Confirmations {
     }
     accept(row);
     return target;
-  }
-
-  /**
-   * Pools another record than the saved one from the reply to a write. Such a reply outranks the reads that began
-   * before it came, but not what has arrived since the write left: there only the server can tell.
-   */
-  mention(row: Row, arrival: Arrival): Entity {
-    const { pool, intake, lists, records } = this.engine;
-    const { stamp, remote } = arrival.write!;
-    const known = pool.get(row.key);
-    const state = known && stateOf(known);
-    const before = state && hasData(state) ? state.base : undefined;
-    const isOvertaken = state
-      ? Object.entries(row.record).some(
-          ([key, value]) => stampOf(state, key) > stamp && !equal(value, own(before, key)),
-        )
-      : pool.graves.has(row.key);
-    const entity = intake.commit(
-      row,
-      isOvertaken ? { ...arrival, moment: { ...arrival.moment, stamp } } : arrival,
-    );
-    const { base } = stateOf(entity);
-    if (known && isOvertaken) quiet(records.fetch(known));
-    if (entity.$deleted || base === before) return entity;
-    lists.place(entity, before ? changedKeys(before, base) : 'unknown');
-    if (!remote) this.engine.confirm('change', entity, { written: Object.keys(row.record) });
-    return entity;
   }
 
   /** Shows a record as deleted before the server has said so, or takes that back. */
@@ -130,7 +103,7 @@ export class Confirmations {
     const twin = found === target ? undefined : found;
     const twinState = twin && stateOf(twin);
 
-    const sentAll = write.type === 'update' && !write.patch;
+    const sentAll = write.type === 'update' && !write.patch && !write.partial;
     const isOvertaken = (name: string) => stampOf(twinState ?? state, name) > stamp;
     const accepted = { ...write, record: sentAll ? write.record : undefined, isOvertaken };
     const { next, doubt } = acknowledge(
@@ -159,6 +132,8 @@ export class Confirmations {
     );
     if (isNew) state.seen = repeatsAll ? moment : twinState?.seen;
     if (repeatsAll && !intake.isOlder(row, next)) state.lagging &&= false;
+    else if (write.patch && !isNew && compareVersions(next, before, intake.versionIn(row)) > 0)
+      state.lagging = true;
     state.stamps ??= new Map();
     for (const key of keysOf(write.changes, row.record)) state.stamps.set(key, moment.stamp);
     state.etag = doubt || intake.isOlder(row, next) ? undefined : etag;
@@ -167,9 +142,8 @@ export class Confirmations {
     for (const link of state.onCreated?.splice(0) ?? []) link();
 
     shared.outdate(row.key);
-    const changed = changedKeys(before, next);
-    lists.place(target, isNew ? 'created' : changed);
-    const written = keysOf(write.changes, pick(next, changed));
+    const written = keysOf(write.changes, pick(next, changedKeys(before, next)));
+    lists.place(target, isNew ? 'created' : written);
     const formerId = isNew || key === row.key ? undefined : write.id;
     this.engine.announce(isNew ? 'add' : 'change', target, {
       formerId,

@@ -7,6 +7,7 @@ import type { HttpRequest, Params } from '../wire/host.js';
 import { question, type CancelOptions } from '../wire/shared-requests.js';
 import { appendPath, fillUrl } from '../wire/urls.js';
 import type { Engine } from './engine.js';
+import { commitAnswer } from './mentions.js';
 import { checkOptions } from './options.js';
 
 export interface RequestOptions extends CancelOptions {
@@ -84,7 +85,9 @@ export function* customRequest(engine: Engine, options: RequestOptions): Task<un
       exact: false,
       ...(isRead ? { moment: sent } : { moment: app.now(), write: sent }),
     };
-    const entities = app.atOnce(() => rows.map((row) => engine.commit(row, arrival)));
+    const entities = app.atOnce(() =>
+      rows.map((row) => (isRead ? intake.commit(row, arrival) : commitAnswer(engine, row, arrival))),
+    );
     return as === 'list' ? entities.filter((entity) => !entity.$deleted) : entities[0];
   }
   const key = isRead ? question(request, as, app.host.ambientHeaders) : undefined;

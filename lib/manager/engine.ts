@@ -22,6 +22,7 @@ import type { EntityManager } from './entity-manager.js';
 import type { Confirmed, ListIds, ReadFallback } from './hooks.js';
 import { ListReads } from './list-reads.js';
 import { membership } from './membership.js';
+import { commitEmbedded } from './mentions.js';
 import { Outbound } from './outbound.js';
 import { Pushes } from './pushes.js';
 import { RecordReads, type GetOptions } from './record-reads.js';
@@ -142,7 +143,7 @@ export class Engine implements Owner {
   /** Tells the plugins alone. */
   confirm(type: EntityEvent<Entity>['type'], entity: Entity, write?: Partial<Confirmed>): void {
     if (!this.confirmed.active) return;
-    const { base, seen, isNew, dropped, defaults = {} } = stateOf(entity);
+    const { base, seen, isNew, dropped, lagging, defaults = {} } = stateOf(entity);
     if (isNew || dropped) return;
     const isKey = (name: string) => this.endpoint.params.includes(name) || !!schemaOf(entity).relation(name);
     const keys = pickBy(defaults, (value, name) => isId(value) && isKey(name));
@@ -150,7 +151,7 @@ export class Engine implements Owner {
     const change =
       type === 'remove'
         ? { type: 'delete' as const }
-        : { type: 'set' as const, data: base, whole: !!seen, ...implied };
+        : { type: 'set' as const, data: base, whole: !!seen, ...implied, ...(lagging && { lagging }) };
     this.app.announce(this.confirmed, { id: this.refOf(entity), ...change, ...write });
   }
 
@@ -216,7 +217,7 @@ export class Engine implements Owner {
   keep = (entity: Entity): void => this.pool.keep(entity);
   prepare = (record: unknown, implied?: Wire): Row => this.intake.prepare(record, implied);
   commit = (row: Row, arrival: Arrival): Entity =>
-    arrival.write ? this.confirmations.mention(row, arrival) : this.intake.commit(row, arrival);
+    arrival.write ? commitEmbedded(this, row, arrival) : this.intake.commit(row, arrival);
 
   // These go through the manager, so that a subclass's overrides apply to `$save` and `include` too.
   get = (id: RecordId, options?: GetOptions) => this.manager.get(id, options);

@@ -43,6 +43,10 @@ export interface Confirmed {
   formerId?: RecordId;
   data?: Wire;
   whole?: boolean;
+  /** It has every field, but some may be older than its version. */
+  lagging?: boolean;
+  /** It came inside another record, which does not show that any list has it. */
+  embedded?: boolean;
   /** By property, the keys that follow from where the record was found, such as the `:bookId` of its URL. */
   implied?: Wire;
   /** Present when this page made the write: the wire names of the fields that it changed. */

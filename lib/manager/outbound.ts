@@ -4,7 +4,7 @@ import { equal, isObject, own, toWire, type Wire } from '../core/json.js';
 import { run, type Task } from '../core/task.js';
 import { outgoing } from '../model/serialise.js';
 import { isBrokenJson, isPage } from '../wire/bodies.js';
-import { isFailure } from '../wire/error-bodies.js';
+import { hasErrors, verdictOf } from '../wire/error-bodies.js';
 import { badReply, label, refusal } from '../wire/transport.js';
 import { idInUrl } from '../wire/urls.js';
 import type { Exchange } from './endpoint.js';
@@ -48,7 +48,7 @@ export class Outbound {
       });
       const { reply } = exchange;
       if (isPage(reply.data) || isBrokenJson(reply.data)) badReply(request, reply, 'JSON');
-      if (!exchange.context.isRecord(reply.data) && isFailure(reply.data, { ...write.base, ...write.record }))
+      if (this.#reportsFailure(exchange, write))
         throw refusal(request, reply, settings.dialect.readErrors(reply, exchange.context));
       if (type === 'delete') return { id: write.id, record: {} };
       const record = this.#recordIn(exchange, write);
@@ -59,6 +59,21 @@ export class Outbound {
       if (type === 'delete' && hasCode(error, 'not-found')) return { id: write.id, record: {} };
       throw error;
     }
+  }
+
+  #reportsFailure({ reply, context }: Exchange, write: Write): boolean {
+    const { data } = reply;
+    if (!isObject(data) || context.isRecord(data)) return false;
+    const record = { ...write.base, ...write.record };
+    const keys = Object.keys(data);
+    const isPart =
+      keys.every((key) => Object.hasOwn(record, key)) &&
+      keys.some((key) => !REPORT.test(key) || equal(data[key], record[key]));
+    if (isPart) return false;
+    return !(
+      verdictOf(data) ??
+      (!hasErrors(data) || context.isRecord(this.engine.settings.dialect.readOne(reply, context)))
+    );
   }
 
   #recordIn({ reply, context }: Exchange, write: Write): Wire {

@@ -21,6 +21,8 @@ interface PushOptions {
   exact?: boolean;
   stored?: boolean;
   implied?: Wire;
+  lagging?: boolean;
+  embedded?: boolean;
 }
 
 /** Takes in data that no request of this manager asked for. */
@@ -39,7 +41,7 @@ export class Pushes {
 
   push(
     message: { type: string; id?: RecordId; data?: object },
-    { whole = false, exact = false, stored, implied }: PushOptions = {},
+    { whole = false, exact = false, stored, implied, lagging, embedded }: PushOptions = {},
   ): void {
     const { app, pool, records, confirmations, schema } = this.engine;
     const { type, id, data } = message ?? {};
@@ -60,7 +62,7 @@ export class Pushes {
       const renamed = named !== undefined && pool.get(pool.shape.keyOf(named));
       const grave = pool.graves.get(key);
       if (!row) confirmations.remove(pool.get(key) ?? grave?.entity ?? pool.addUnloaded(named!), false);
-      else if (stored) app.atOnce(() => this.engine.intake.commit(row, arrival));
+      else if (stored || embedded) app.atOnce(() => this.engine.intake.commit(row, arrival));
       // This may be an update that the delete overtook, or a new record with the same id. The server knows.
       else if (grave)
         quiet(
@@ -72,6 +74,8 @@ export class Pushes {
         if (renamed) confirmations.claim(renamed, key);
         this.#commit(row, arrival);
       }
+      const entity = lagging && pool.get(key);
+      if (entity && stateOf(entity).seen === arrival.moment) stateOf(entity).lagging = true;
       app.host.digestSoon();
     };
     const known = pool.get(key);

@@ -1,12 +1,13 @@
 import type { EntityError } from '../core/errors.js';
-import { changedKeys, equal, own, pickBy } from '../core/json.js';
+import { changedKeys, equal, own, pickBy, type Wire } from '../core/json.js';
 import { wait, type Task } from '../core/task.js';
 import { revert } from '../model/changes.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
 import { layOver, settledEdits, settleDraft } from '../model/rebase.js';
+import { replay } from '../model/replay.js';
 import { snapshot } from '../model/serialise.js';
-import { hasData, queuedChanges, STORED } from '../model/state.js';
+import { hasData, queuedChanges, STORED, type Unconfirmed } from '../model/state.js';
 import { setServerErrors } from '../model/validation.js';
 import type { Engine } from './engine.js';
 import type { Outcome, Write } from './hooks.js';
@@ -26,6 +27,15 @@ function recordOf({ pool, intake }: Engine, write: Write): Entity {
     intake.commit(row, { moment: STORED, whole: false, exact: true });
   }
   return entity;
+}
+
+/** The answer to an earlier write has added to this one, as by giving a row its id. The record follows the last. */
+function amend(target: Entity, entry: Unconfirmed, changes: Wire): void {
+  const queued = stateOf(target).queued!;
+  const later = queuedChanges({ queued: queued.slice(queued.indexOf(entry) + 1) });
+  const last = pickBy(changes, (_, key) => !Object.hasOwn(later, key));
+  layOver(target, last, entry.changes, replay);
+  entry.changes = changes;
 }
 
 export function restore(engine: Engine, write: Write, error?: EntityError): Entity {
@@ -53,8 +63,7 @@ export function restore(engine: Engine, write: Write, error?: EntityError): Enti
     if (type === 'create' && state.isNew) pushes.hold(key);
     if (type !== 'delete' && !state.deleted) lists.place(target, type === 'create' ? 'created' : []);
   }
-  // The answer to an earlier write may have added to it.
-  entry.changes = changes;
+  if (!equal(entry.changes, changes)) amend(target, entry, changes);
   if (type === 'delete') confirmations.hide(target, !error);
   if (error && !entry.refused) {
     entry.refused = error;

@@ -122,7 +122,7 @@ export class Writes {
     const lacksTag = () => engine.settings.conditional && !etagOf(engine, target);
     const sendsWholeValues = () => Object.values(editsOf(subject)).some((value) => value instanceof Object);
     const lacksFields = () =>
-      (!state.seen || state.lagging) && (!patch || !subject.$valid || sendsWholeValues());
+      state.seen ? state.lagging && !patch : !patch || !subject.$valid || sendsWholeValues();
     if (state.isNew || engine.pool.isBuried(target) || !(afterConflict || lacksTag() || lacksFields()))
       return;
 

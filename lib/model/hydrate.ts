@@ -59,7 +59,9 @@ export function read({ field, nested }: Slot, value: unknown, existing?: unknown
   if (value == null) return value;
   if (nested) {
     const one = (item: unknown, model: unknown) => (isObject(item) ? readModel(nested, item, model) : item);
-    return Array.isArray(value) ? readList(value, existing, one) : one(value, existing);
+    return Array.isArray(value)
+      ? readList(value, existing, one, (row) => snapshot(row, nested))
+      : one(value, existing);
   }
   try {
     return field?.read ? field.read(clone(value)) : readPlain(value, existing);
@@ -82,11 +84,16 @@ function readModel(schema: Schema, record: Wire, existing: unknown): Wire {
   return model;
 }
 
-function readList(items: unknown[], existing: unknown, one: (item: unknown, old: unknown) => unknown) {
+function readList(
+  items: unknown[],
+  existing: unknown,
+  one: (item: unknown, old: unknown) => unknown,
+  wireOf?: (row: Wire) => Wire,
+) {
   if (!Array.isArray(existing) || Object.isFrozen(existing)) return items.map((item) => one(item, undefined));
   const unused = new Set<unknown>(existing);
   // All pairs are found first, since filling an item may change the id by which it is found.
-  const pairs = counterparts(items, existing);
+  const pairs = counterparts(items, existing, wireOf);
   existing.length = items.length;
   items.forEach((item, index) => {
     existing[index] = one(item, unused.delete(pairs[index]) ? pairs[index] : undefined);

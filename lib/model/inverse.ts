@@ -16,8 +16,11 @@ import { ToMany, type Members } from './to-many.js';
 type Child = Entity & Wire;
 
 interface Children extends Members {
-  /** The server's last full answer, its stamp, and when it was asked for. They differ in the reply to a write. */
-  answer?: { rows: Set<Entity>; stamp: number; asked: number };
+  /**
+   * The server's last full answer, and its stamp. One in the reply to a write was `asked` for earlier than that,
+   * and may not know of a child that has come since, unless the answer `before` it had that child already.
+   */
+  answer?: { rows: Set<Entity>; stamp: number; asked: number; before?: Set<Entity> };
   /** The revision of the index that `rows` reflects. */
   revision?: number;
 }
@@ -145,7 +148,10 @@ export class Inverse extends ToMany<Children> {
     if (!answer || wasListed) return true;
     // The server left it out, so its key counts only if that is an edit, or newer.
     const { ids, stamp } = this.#saved(child);
-    return !pointsHere(ids ?? own(defaults, key)) || stamp >= answer.asked;
+    return (
+      !pointsHere(ids ?? own(defaults, key)) ||
+      stamp >= (answer.before?.has(child) ? answer.stamp : answer.asked)
+    );
   }
 
   /** To come inside a parent is news of a child's key. */
@@ -166,7 +172,12 @@ export class Inverse extends ToMany<Children> {
     const parentId = this.schema.owner!.refOf(members.model as Child);
     if (!many) for (const child of rows) imply(child, schemaOf(child), key, parentId);
     this.#back.assigned++;
-    members.answer = { rows: new Set(rows), stamp, asked };
+    members.answer = {
+      rows: new Set(rows),
+      stamp,
+      asked,
+      before: asked < stamp ? members.answer?.rows : undefined,
+    };
     members.rows = [...new Set([...rows, ...members.rows.filter((child) => child.$new)])];
   }
 }

@@ -1,12 +1,12 @@
 import {
   equal,
+  isMark,
   isObject,
   isPlain,
   mapValues,
   overlay,
   own,
   pickBy,
-  toWire,
   type Wire,
 } from '../core/json.js';
 
@@ -29,27 +29,39 @@ export function counterpart(item: unknown, index: number, others: unknown): unkn
   return others.find((other) => itemId(other) === id) ?? (isUnsaved(itemId(placed)) ? placed : undefined);
 }
 
-/** The counterpart of each item. Those whose id is new take the unsaved rows, wherever the server has put them. */
-export function counterparts(items: unknown[], others: unknown[]): unknown[] {
+/**
+ * The counterpart of each item. Those whose id is new take the unsaved rows, wherever the server has put them.
+ * `wireOf` gives the wire form of one of `others`.
+ */
+export function counterparts(items: unknown[], others: unknown[], wireOf = (row: Wire) => row): unknown[] {
   const placed = items.map((item, index) => counterpart(item, index, others));
   const isNew = (item: unknown, index: number) =>
     itemId(item) !== undefined && itemId(item) !== itemId(placed[index]);
   const news = items.filter(isNew) as Wire[];
   if (!news.length) return placed;
   const taken = new Set(placed.filter((_, index) => !isNew(items[index], index)));
-  const unsaved = others.filter((row) => isObject(row) && isUnsaved(itemId(row)) && !taken.has(row));
+  const unsaved = others.filter(
+    (row) => isObject(row) && isUnsaved(itemId(row)) && !taken.has(row),
+  ) as Wire[];
+  const wires = unsaved.map((row) => wireOf(row));
   const pairs = new Map<Wire, Wire>();
-  pairUp(unsaved as Wire[], news, pairs);
-  const olds = new Map<unknown, Wire>([...pairs].map(([old, item]) => [item, old]));
+  pairUp(wires, news, pairs);
+  const olds = new Map<unknown, Wire>(unsaved.map((row, index) => [pairs.get(wires[index]!), row]));
   return items.map((item, index) => (isNew(item, index) ? olds.get(item) : placed[index]));
 }
 
-/** A value of which `part` has come. A row keeps the fields that it lacks, where its id shows which row it is. */
+/** A value of which `part` has come. A row keeps the fields that it lacks, where ids show which row it is. */
 export const complete = (known: unknown, part: unknown): unknown =>
   overlay(known, part, (items, olds) => {
-    const byId = new Map<unknown, unknown>();
-    for (const old of olds) byId.set(itemId(old), byId.has(itemId(old)) ? undefined : old);
-    return items.map((item) => (isUnsaved(itemId(item)) ? undefined : byId.get(itemId(item))));
+    const saved = olds.map(itemId).filter((id) => !isUnsaved(id));
+    const ids = new Set(saved);
+    // A row that has just got its id is known for certain only if each unsaved row has got one.
+    const isCertain =
+      items.filter((item) => !isUnsaved(itemId(item)) && !ids.has(itemId(item))).length ===
+      olds.length - saved.length;
+    return counterparts(items, ids.size < saved.length ? [] : olds).map((old, index) =>
+      !isUnsaved(itemId(items[index])) && (isCertain || ids.has(itemId(old))) ? old : undefined,
+    );
   });
 
 /** Whether `saved` is `value` as a server returns it: the same rows, of which the unsaved have gained ids. */
@@ -61,7 +73,7 @@ export const gainedIds = (value: unknown, saved: unknown): boolean =>
   value.every((row, index) => agrees(isUnsaved(itemId(row)) ? withoutId(row) : row, saved[index]));
 
 const withoutId = (row: unknown): unknown =>
-  isObject(row) ? pickBy(toWire(row) as Wire, (_, key) => !ID_KEYS.includes(key)) : row;
+  isObject(row) ? pickBy(row, (_, key) => !ID_KEYS.includes(key) && !isMark(key)) : row;
 
 /** Whether `whole` has every value that `part` has. */
 const agrees = (part: unknown, whole: unknown): boolean =>
@@ -69,14 +81,21 @@ const agrees = (part: unknown, whole: unknown): boolean =>
     ? Object.keys(part).every((key) => part[key] === undefined || agrees(part[key], own(whole, key)))
     : equal(part, whole);
 
-/** Gives each item one of `others`: one that agrees with it but for the id, or else the next that is left. */
+/**
+ * Gives each item one of `others`: one that agrees with it but for the id, first of all the one in its place, or
+ * else the next that is left.
+ */
 export function pairUp(items: Wire[], others: Wire[], pairs: Map<Wire, Wire>): void {
-  const left = [...others];
-  for (const item of items) {
+  const isInPlace = items.map(
+    (item, index) => items.length === others.length && agrees(withoutId(item), others[index]),
+  );
+  const left = others.filter((_, index) => !isInPlace[index]);
+  items.forEach((item, index) => {
+    if (isInPlace[index]) return void pairs.set(item, others[index]!);
     const data = withoutId(item);
     const at = left.findIndex((other) => agrees(data, other));
     if (at >= 0) pairs.set(item, left.splice(at, 1)[0]!);
-  }
+  });
   for (const item of items) if (left.length && !pairs.has(item)) pairs.set(item, left.shift()!);
 }
 

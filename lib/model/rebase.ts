@@ -50,7 +50,7 @@ export function rebase(entity: Entity, next: Wire, accepted: Wire = {}, wasWhole
   const echoes: string[] = [];
   for (const key of unconfirmed.flatMap(({ changes }) => Object.keys(changes))) {
     const theirs = own(next, key);
-    if (!wasAccepted(key)) put(merged, key, own(mine, key));
+    put(merged, key, own(mine, key));
     if (unconfirmed.some(({ changes }) => equal(own(changes, key), theirs))) echoes.push(key);
     else if (!equal(theirs, own(from, key))) addConflict([key]);
   }
@@ -106,8 +106,13 @@ export function settleDraft(draft: Entity, next: Wire, changes: Wire): void {
 }
 
 /** Makes `changes` edits of an entity, except in fields that no longer hold the value they have in `from`. */
-export function layOver(entity: Entity, changes: Wire, from: Wire): void {
+export function layOver(
+  entity: Entity,
+  changes: Wire,
+  from: Wire,
+  decide = (clash: Clash) => clash.mine,
+): void {
   const mine = snapshot(entity);
-  const merged = merge(from, mine, { ...from, ...changes }, (clash) => clash.mine) as Wire;
+  const merged = merge(from, mine, { ...from, ...changes }, decide) as Wire;
   apply(entity, schemaOf(entity), mine, merged);
 }

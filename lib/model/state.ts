@@ -111,7 +111,7 @@ export const peekState = Hidden.get;
 export const startState = (model: object, base: Wire): State =>
   Hidden.set(model, { base, key: undefined, seen: undefined });
 
-export const queuedChanges = ({ queued = [] }: State): Wire =>
+export const queuedChanges = ({ queued = [] }: Pick<State, 'queued'>): Wire =>
   queued.reduce((all, { changes }) => ({ ...all, ...changes }), {});
 
 /** Whether any data has come from the server. An unloaded instance knows only its id. */

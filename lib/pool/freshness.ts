@@ -24,7 +24,7 @@ export function advance(state: State, record: Wire, arrival: Arrival, version: s
   const { stamp } = moment;
   const order = compareVersions(record, base, version);
   const isLatest = order >= 0 && stamp >= (seen?.stamp ?? 0);
-  if (whole && order >= 0) state.lagging &&= false;
+  if (whole && isLatest) state.lagging &&= false;
   else if (order > 0 && Object.keys(base).some((key) => !Object.hasOwn(record, key))) state.lagging = true;
   if (whole && isLatest && !stamps && equal(record, base)) {
     state.seen = moment;

@@ -2,6 +2,7 @@ import type { EntityError } from '../core/errors.js';
 import { isPlain } from '../core/json.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
+import { wireName } from '../model/keys.js';
 import { createLiveList, isListed, show, type ListSource, type LiveList } from '../model/live-list.js';
 
 type Params = Readonly<Record<string, unknown>>;
@@ -31,15 +32,11 @@ export interface ListLoader {
 
 const POSITION = /^[$_]?(page(_?(number|index|no)|\[(number|offset)\])?|offset|skip|(?<=_)start)$/i;
 
-/** What `author`, `author_id` and `authorIds` have in common. */
-const stem = (name: string) => name.toLowerCase().replace(/_|(?<=.)ids?$/g, '');
+/** A name's words between underscores: `_min_price_` for `minPrice`, and `_q_price_gt_` for `q[price_gt]`. */
+const wordsOf = (name: string) => `_${wireName(name, 'snake').toLowerCase()}_`.replace(/[\W_]+/g, '_');
 
-/** The words in the names of params: `place__in`, `filter[place]` and `{ filter: { place } }` all have `place`. */
-const wordsIn = (params: unknown): string[] =>
-  Object.entries(isPlain(params) ? params : {}).flatMap(([name, value]) => [
-    ...name.split(/__|\W/).map(stem),
-    ...wordsIn(value),
-  ]);
+const namesIn = (params: unknown): string[] =>
+  Object.entries(isPlain(params) ? params : {}).flatMap(([name, value]) => [name, ...namesIn(value)]);
 
 /** The server's answer to one query, and the array that shows it. */
 export class QueryList implements ListSource<Entity> {
@@ -96,7 +93,8 @@ export class QueryList implements ListSource<Entity> {
 
   /** Whether the params name one of these fields. */
   asksAbout(fields: string[]): boolean {
-    return wordsIn(this.query.params).some((word) => fields.some((field) => stem(field) === word));
+    const asked = namesIn(this.query.params).map(wordsOf).join();
+    return fields.some((field) => asked.includes(wordsOf(field).replace(/(?<=._)ids?_$/, '')));
   }
 
   ready = () => this.loader.ready(this);

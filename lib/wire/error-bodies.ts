@@ -1,6 +1,6 @@
 import type { FieldErrors } from '../core/errors.js';
 import { isId } from '../core/ids.js';
-import { equal, isObject, own, put, type Wire } from '../core/json.js';
+import { isObject, own, put, type Wire } from '../core/json.js';
 
 const GENERAL = /^(base|non_?field_?errors|__all__|_error|\$|)$/i;
 const LISTS = /^(errors|(field|global|validation)_?errors|invalid[-_]?params|violations|issues)$/i;
@@ -28,16 +28,23 @@ function pathOf(entry: unknown): string[] {
   return steps.filter((step, index) => isId(step) && (index || step !== 'body')).map(String);
 }
 
-/** Whether a body says that a write failed, as some servers do with status 200. A field of `record` says nothing. */
-export const isFailure = (body: unknown, record: Wire): boolean =>
-  Object.entries(isObject(body) ? body : {}).some(([name, value]) => {
-    if (equal(value, own(record, name))) return false;
-    if (/^(success|ok)$/i.test(name)) return value === false;
-    if (/^errors?$/i.test(name)) return value === true || !!Object.keys(value ?? {}).length;
-    return (
-      /^(status|result)$/i.test(name) && typeof value === 'string' && /^(error|fail(ed|ure)?)$/i.test(value)
-    );
-  });
+/** Whether an envelope says that a write succeeded, or that it failed, as some servers do with status 200. */
+export function verdictOf(body: Wire): boolean | undefined {
+  for (const [name, value] of Object.entries(body)) {
+    if (!/^(success|ok|status|result)$/i.test(name) || typeof value === 'object') continue;
+    // As a status, 0 and 1 mean either.
+    if (typeof value === 'number' && /^(status|result)$/i.test(name)) continue;
+    if (/^(true|1|ok|success)$/i.test(`${value}`)) return true;
+    if (/^(false|0|error|fail(ed|ure)?)$/i.test(`${value}`)) return false;
+  }
+  return undefined;
+}
+
+export const hasErrors = (body: Wire): boolean =>
+  Object.entries(body).some(
+    ([name, value]) =>
+      /^errors?$/i.test(name) && value && (typeof value !== 'object' || Object.keys(value).length),
+  );
 
 /** Reads the usual bodies of a refused write. */
 export function readErrors(body: unknown): FieldErrors {

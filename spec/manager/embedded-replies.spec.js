@@ -9,10 +9,10 @@ describe('a record inside the reply to a slow write', () => {
 
   for (const [kind, write] of Object.entries(writes)) {
     describe(`(a ${kind})`, () => {
-      function start() {
+      function start(reviews = []) {
         const shop = createShop();
         shop.authors.set({ id: 5, name: 'Old', loans: 0 });
-        const book = shop.books.set({ id: 1, author: 5, reviews: [] });
+        const book = shop.books.set({ id: 1, author: 5, reviews });
         write(shop);
         return { ...shop, book, slow: shop.next() };
       }
@@ -39,6 +39,22 @@ describe('a record inside the reply to a slow write', () => {
         authors.push({ type: 'set', data: { id: 5, name: 'New' } });
         slow.ok({ id: 1, author: { id: 5, name: 'New', loans: 1 } });
         expect([book.author.loans, open()]).toEqual([1, []]);
+      });
+
+      it('joins no list of its own manager', () => {
+        const { authors, slow, next } = start();
+        const all = authors.list();
+        next('GET /authors').ok([{ id: 4 }]);
+        slow.ok({ id: 1, author: { id: 6, name: 'Archived' } });
+        expect(ids(all)).toEqual([4]);
+      });
+
+      it('drops a child that it leaves out, though that was read meanwhile', () => {
+        const { reviews, book, slow, next } = start([{ id: 2, bookId: 1 }]);
+        reviews.query();
+        next('GET /reviews').ok([{ id: 2, bookId: 1 }]);
+        slow.ok({ id: 1, reviews: [] });
+        expect(ids(book.reviews)).toEqual([]);
       });
 
       it('does not come back from a delete', () => {

@@ -101,6 +101,9 @@ describe('the reply to an update', () => {
     { status: 'error', message: 'Locked.' },
     { error: { message: 'Locked.' } },
     { errors: ['Locked.'] },
+    { status: false, message: 'Locked.' },
+    { success: 0, message: 'Locked.' },
+    { error: 1, message: 'Locked.' },
   ]) {
     it(`is a refusal as ${JSON.stringify(body)}, even with status 200`, () => {
       const { book, error } = update(body);
@@ -111,6 +114,10 @@ describe('the reply to an update', () => {
   for (const body of [
     { success: true, error: null, errors: [] },
     { id: 1, status: 'failed' },
+    { name: 'Persuasion', status: 'failed' },
+    { success: true, error: { code: 0 } },
+    { data: { id: 1 }, error: { code: 0 } },
+    { status: 0, error: 0 },
   ]) {
     it(`is no refusal as ${JSON.stringify(body)}`, () => {
       const { book, error } = update(body);

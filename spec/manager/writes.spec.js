@@ -360,6 +360,15 @@ describe('saving', () => {
         expect(next().method).toBe('PUT');
       });
 
+      it('counts the short reply to a PATCH as such a part', () => {
+        const { books, next } = createApp({ books: manager({ version: 'rev' }) });
+        const book = books.set({ id: 1, rev: 1, note: 'old' });
+        book.setData({ name: 'Mine' }).$save({ patch: true });
+        next().ok({ id: 1, rev: 3 });
+        book.$save();
+        expect(next().method).toBe('GET');
+      });
+
       it('sends a PATCH at once, and needs no load after a whole reply', () => {
         const { book, next } = lag();
         book.$save({ patch: true });

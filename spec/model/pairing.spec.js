@@ -35,6 +35,24 @@ describe('a row that is added to a nested list', () => {
     });
   }
 
+  it('keeps its object where the server changes a similar row before it', () => {
+    const { books, next } = createShop();
+    const rows = [{ copies: '1', printer: 'A' }, { printer: 'A' }];
+    // A local field may hold anything.
+    rows[0].open = { row: rows[0] };
+    Object.assign(books.set({ id: 1 }), { editions: [...rows] }).$save();
+    next().ok({ id: 1, editions: [7, 8].map((id) => ({ id, printer: 'A', copies: id })) });
+    expect(rows.map(({ id }) => id)).toEqual([7, 8]);
+  });
+
+  it('keeps the fields that the reply leaves out', () => {
+    const { books, next } = createShop();
+    const book = books.set({ id: 1 }).setData({ editions: [{ copies: 2, printer: 'A' }] });
+    book.$save();
+    next().ok({ id: 1, editions: [{ id: 7, copies: 2 }] });
+    expect(book.toJSON().editions).toEqual([{ id: 7, copies: 2, printer: 'A' }]);
+  });
+
   it('gets its id in a draft that was made before it was saved', () => {
     const { books, next } = createShop({ books: { patch: true } });
     const book = books.set({ id: 1, editions: [] });

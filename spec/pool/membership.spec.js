@@ -41,10 +41,35 @@ describe('a filtered list', () => {
     });
   }
 
+  it('follows a write though a read has seen its effect first', () => {
+    const saving = start();
+    saving.book.setData({ place: 'shelved' }).$save();
+    const calling = start({ matches: (book, { place }) => book.place === place });
+    calling.books.request({ method: 'POST', id: 1, path: 'return', as: 'entity' });
+    for (const { books, next } of [saving, calling]) {
+      books.query();
+      next('GET /books').ok([{ id: 1, place: 'shelved' }]);
+      next().ok({ id: 1, place: 'shelved' });
+      books.list({ place: 'lent' });
+    }
+    expect([saving.next().line, calling.shown()]).toEqual(['GET /books?place=lent', [[], [1]]]);
+  });
+
+  it('knows a relation by its own name', () => {
+    const { books, next } = createShop();
+    books.list({ author: 5 });
+    next().ok([{ id: 1, authorId: 5 }]);
+    books.push({ type: 'set', data: { id: 1, authorId: 6 } });
+    books.list({ author: 5 });
+    expect(next().line).toBe('GET /books?author=5');
+  });
+
   for (const [params, isStale] of [
     [{ place__in: 'a,b' }, true],
     [{ 'filter[place]': 'a' }, true],
     [{ filter: { place: 'a' } }, true],
+    [{ 'q[place_eq]': 'a' }, true],
+    [{ notPlace: 'a' }, true],
     [{ marketplace: 'a' }, false],
     [{ q: 'place' }, false],
   ]) {

@@ -77,11 +77,13 @@ describe('crossTab', () => {
         { defaults: { plugins: [crossTab({ channel: browser.name })] } },
         browser.open,
       );
-      return { ...tab, book: tab.books.set({ id: 1, reviews: [] }) };
+      const all = tab.reviews.list();
+      tab.next().ok([]);
+      return { ...tab, all, book: tab.books.set({ id: 1, reviews: [] }) };
     });
     a.book.$save();
     a.next().ok({ id: 1, reviews: [{ id: 7, stars: 5 }] });
     await browser.until(() => b.book.reviews.length);
-    expect(b.book.reviews[0].stars).toBe(5);
+    expect([b.book.reviews[0].stars, ids(a.all), ids(b.all)]).toEqual([5, [], []]);
   });
 });

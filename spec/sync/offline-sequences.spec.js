@@ -15,6 +15,25 @@ describe('offline', () => {
   describe('rows that a queued save creates', () => {
     const [ONE, TWO] = [1, 2].map((copies) => ({ id: copies * 10, copies }));
 
+    for (const steps of [
+      ['a', 'ab', 'b'],
+      ['a', '', 'b'],
+    ]) {
+      it(`give no id to another row in the saves [${steps}]`, async () => {
+        const tab = open();
+        const book = tab.books.set({ id: 1, stores: [] });
+        for (const step of steps)
+          await editDown(tab, book, { stores: [...step].map((name) => ({ name })) });
+        browser.reconnect();
+        await until(() => {
+          for (const { body, ok } of tab.open())
+            ok({ id: 1, stores: body.stores.map((row) => ({ id: row.name, ...row })) });
+          return !book.$queued;
+        });
+        expect([book.toJSON().stores, book.$dirty]).toEqual([[{ id: 'b', name: 'b' }], false]);
+      });
+    }
+
     for (const how of ['record', 'draft']) {
       it(`have their ids in the next queued save of the ${how}`, async () => {
         const tab = open();
@@ -93,13 +112,37 @@ describe('offline', () => {
     });
   });
 
-  it('completes a queued PUT from a fresh read where a part of the record had a later version', async () => {
-    const tab = open({ books: { version: 'rev' } }, false);
-    const book = tab.books.set({ id: 1, rev: 1, name: 'a', note: 'old' });
-    tab.books.push({ type: 'set', data: { id: 1, rev: 3 } });
-    await editDown(tab, book, { name: 'mine' });
-    (await delivery('GET /books/1')).ok({ id: 1, rev: 3, name: 'a', note: 'new' });
-    expect((await request()).body).toEqual({ id: 1, rev: 3, name: 'mine', note: 'new' });
+  for (const visit of ['the same', 'a later', 'a third']) {
+    it(`completes a queued PUT from a fresh read on ${visit} visit, after a part with a later version`, async () => {
+      const start = () => open({ books: { version: 'rev' } }, false);
+      let tab = start();
+      const keep = async (rev, isLast) => {
+        await until(async () => (await stored('records'))[0]?.data.rev === rev);
+        if (isLast) tab = (browser.close(tab), start());
+      };
+      tab.books.set({ id: 1, rev: 1, name: 'a', note: 'old' });
+      await keep(1, visit === 'a third');
+      tab.books.push({ type: 'set', data: { id: 1, rev: 3 } });
+      await keep(3, visit !== 'the same');
+      const { value: book } = await whileDown(tab, tab.books.get(1));
+      await editDown(tab, book, { name: 'mine' });
+      (await delivery('GET /books/1')).ok({ id: 1, rev: 3, name: 'a', note: 'new' });
+      const put = await request();
+      expect(put.body).toEqual({ id: 1, rev: 3, name: 'mine', note: 'new' });
+      put.ok({ id: 1, rev: 4 });
+      await until(() => !book.$queued);
+      expect([book.note, book.$dirty]).toEqual(['new', false]);
+    });
+  }
+
+  it('sees no conflict in what its own earlier save made the server change', async () => {
+    const tab = open({ books: { conditional: true } });
+    const book = tab.books.one(1);
+    tab.next().ok({ id: 1, name: 'a', status: 'new' }, { ETag: '"1"' });
+    await editDown(tab, book, { name: 'b' });
+    await editDown(tab, book, { status: 'done' });
+    (await delivery()).ok({ id: 1, name: 'b', status: 'edited' }, { ETag: '"2"' });
+    expect((await request()).headers['If-Match']).toBe('"2"');
   });
 
   it('sends a queued value that was reverted since, and then the save of the revert', async () => {

@@ -1,4 +1,5 @@
 import { noop } from '../../core/emitter.js';
+import { equal } from '../../core/json.js';
 import type { Confirmed, ListIds, PluginHooks } from '../../manager/hooks.js';
 import { question } from '../../wire/shared-requests.js';
 import type { Database, WithDatabase } from './database.js';
@@ -86,20 +87,20 @@ export class Cache {
     const latest = new Map(changes.map((change) => [question(change.id), change]));
     this.#forUser((database, user) => {
       const { store, done } = database.transaction('records', 'readwrite');
-      const keep = async ([name, { id, data, whole, implied }]: [string, Confirmed]) => {
+      const keep = async ([name, { id, data, whole, lagging, implied }]: [string, Confirmed]) => {
         const key = [user, this.hooks.url, name] as [string, string, string];
         if (!data) return store.delete(key);
         const known = whole ? undefined : await store.get(key);
-        return store.put(
-          {
-            id,
-            data: { ...known?.data, ...data },
-            whole: !!(known?.whole ?? whole),
-            implied: implied ?? known?.implied,
-            at: Date.now(),
-          },
-          key,
-        );
+        const merged = { ...known?.data, ...data };
+        const record = {
+          id,
+          data: merged,
+          whole: !!(known?.whole ?? whole),
+          // A part that brings news leaves the rest of a stored record in doubt.
+          lagging: known?.whole ? known.lagging || !equal(merged, known.data) : lagging,
+          implied: implied ?? known?.implied,
+        };
+        return store.put({ ...record, at: Date.now() }, key);
       };
       return Promise.all([...[...latest].map(keep), done]);
     });

@@ -15,28 +15,30 @@ export function carryOver(writes: Write[], sent: Write, outcome: Outcome, found:
     ...sent.changes,
     ...mapValues(reply, (value, key) => complete(own(sent.record, key), value)),
   };
-  const onServer = { ...sent.base, ...news };
   const isAnsweredInPart = Object.keys(sent.record).some((key) => !Object.hasOwn(reply, key));
-  const wasSent = (key: string) => Object.hasOwn(sent.changes, key);
-  let pending: Wire = {};
+  // The changes up to the write at hand, as they were stored and as they are carried over.
+  let stored = sent.changes;
+  let carried = pick(news, Object.keys(stored));
 
   return writes.map((write) => {
     // A row that `sent` created must have its id, or it would be created again.
     const changes = mapValues(write.changes, (value, key) =>
-      wasSent(key) ? merge(sent.changes[key], value, own(news, key), replay) : value,
+      merge(own(stored, key), value, own(carried, key), replay),
     );
     // Where someone else has changed the same field, the old tag lets the server refuse the write.
     const overlaps = Object.keys(write.etag ? changes : {}).filter(
       (key) =>
-        !wasSent(key) && ![write.base, changes].some((known) => equal(own(known, key), own(onServer, key))),
+        !Object.hasOwn(stored, key) &&
+        ![write.base, changes].some((known) => equal(own(known, key), own(sent.base, key))),
     );
-    pending = { ...pending, ...changes };
+    stored = { ...stored, ...write.changes };
+    carried = { ...carried, ...changes };
     return {
       ...write,
       id: outcome.id,
       base: { ...write.base, ...news, ...pick(write.base, overlaps) },
       changes,
-      record: { ...write.record, ...news, ...pending },
+      record: { ...write.record, ...news, ...carried },
       etag: overlaps.length ? write.etag : (outcome.etag ?? write.etag),
       partial: (sent.type === 'create' || sent.partial || write.partial) && isAnsweredInPart,
     };

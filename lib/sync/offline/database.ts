@@ -22,7 +22,7 @@ type CacheKey = [user: string, resource: string, key: string];
 interface Format extends DBSchema {
   records: {
     key: CacheKey;
-    value: { id: RecordId; data: Wire; whole: boolean; implied?: Wire; at: number };
+    value: { id: RecordId; data: Wire; whole: boolean; lagging?: boolean; implied?: Wire; at: number };
     indexes: { at: number };
   };
   lists: { key: CacheKey; value: ListIds & { at: number }; indexes: { at: number } };

@@ -9,6 +9,15 @@ import type { AngularScope, NgModel } from './types.js';
 const stepsOf = (expression: string): string[] =>
   expression.match(/\[(?:[^[\]]|\[[^[\]]*\])*\]|\.?(?:[^.[(]|\([^()]*\))+/g) ?? [];
 
+/** Spells out the rows of the `ng-repeat`s around an element: `row.name` becomes `book.rows[…].name`. */
+function throughRepeats(steps: string[], element: Element | null): string[] {
+  if (!element) return steps;
+  const repeat = element.getAttribute('ng-repeat') ?? element.getAttribute('data-ng-repeat') ?? '';
+  const [, row, rows = ''] = /^\s*([\w$]+)\s+in\s+(.+?)\s*(\||\sas\s|\strack\s+by\s|$)/s.exec(repeat) ?? [];
+  const spelt = row === steps[0] ? [...stepsOf(rows), `[${rows}.indexOf(${row})]`, ...steps.slice(1)] : steps;
+  return throughRepeats(spelt, element.parentElement);
+}
+
 /** The entity nearest to the end of an expression, and the path from there on. */
 function locate(scope: AngularScope, steps: string[]): [Entity, string] | undefined {
   for (let split = steps.length - 1; split > 0; split--) {
@@ -29,13 +38,20 @@ function locate(scope: AngularScope, steps: string[]): [Entity, string] | undefi
 export const entityErrors = () => ({
   restrict: 'A',
   require: 'ngModel',
-  link(scope: AngularScope, _element: unknown, attributes: Record<string, string>, ngModel: NgModel) {
+  link(
+    scope: AngularScope,
+    element: ArrayLike<Element>,
+    attributes: Record<string, string>,
+    ngModel: NgModel,
+  ) {
     const steps = stepsOf((attributes.entityErrors || attributes.ngModel!).trim());
     if (steps.length < 2)
       fail('config', 'entity-errors needs the path of a field, as in entity-errors="book.name".');
+    let spelt: string[] | undefined;
     scope.$watch(
       () => {
-        const [entity, path] = locate(scope, steps) ?? [];
+        const [entity, path] =
+          locate(scope, steps) ?? locate(scope, (spelt ??= throughRepeats(steps, element[0]!))) ?? [];
         // Reading `$dirty` also keeps an edited record from being released.
         void entity?.$dirty;
         return own(entity?.$errors, path!) as string[] | undefined;

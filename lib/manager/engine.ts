@@ -96,6 +96,7 @@ export class Engine implements Owner {
       retain,
       tick: app.tick,
       membership: (...args) => membership(this, ...args),
+      loadThen: (entity, then) => this.records.loadThen(entity, then),
       onChange: (list) => this.announceList(list),
       onLetGo: (entities) => this.pool.rescue(entities),
     });

@@ -43,7 +43,8 @@ export class ListReads implements ListLoader {
 
   list(params?: Params): LiveList<Entity> {
     const list = this.#listFor(params);
-    if (this.engine.isDue(list, list.stamp, list.settledAt)) quiet(this.reload(list));
+    // A run of changes, such as a bulk delete, must not become a run of requests.
+    if (list.flights < 2 && this.engine.isDue(list, list.stamp, list.settledAt)) quiet(this.reload(list));
     return list.array;
   }
 

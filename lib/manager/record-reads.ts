@@ -120,6 +120,13 @@ export class RecordReads {
     );
   }
 
+  loadThen(entity: Entity, then: () => void): void {
+    const state = stateOf(entity);
+    if (state.failed || state.queued?.length) return;
+    const loading = state.loading ? state.promise! : this.fetch(entity);
+    quiet(loading.then(() => state.seen && !state.deleted && !state.dropped && then()));
+  }
+
   /** Loads the relations that `include` names, for all these records side by side. */
   *include(models: readonly object[], { include = [], signal, scope }: ReadOptions): Task {
     const { host } = this.engine.app;
@@ -178,6 +185,7 @@ export class RecordReads {
     });
 
     if (row.key !== before.key && !hasData(before)) this.#alias(entity, row.key);
+    const { base } = before;
     const loaded = app.atOnce(() =>
       intake.commit(row, { moment, whole: !selectsFields(params), exact: true }),
     );
@@ -189,6 +197,8 @@ export class RecordReads {
     }
 
     const state = stateOf(loaded);
+    const changed = changedKeys(base, state.base).filter((key) => Object.hasOwn(base, key));
+    if (changed.length) this.engine.lists.suspect(changed);
     // The tag is that of the baseline only if nothing newer has been mixed into it.
     if (settings.conditional && state.seen === moment && !state.stamps && !intake.isOlder(row, state.base)) {
       state.etag = exchange.reply.headers('ETag') ?? state.etag;

@@ -13,8 +13,7 @@ type Part = 'item' | 'collection';
 export class Selection<T extends Entity> {
   item: T | undefined;
   collection: LiveList<T> | undefined;
-  /** Why the latest call failed. */
-  error: EntityError | undefined;
+  readonly #errors = new Map<Part, EntityError>();
   readonly #pending = new Map<Part, object>();
   readonly #manager: EntityManager<T>;
   readonly #promises: Promises;
@@ -23,6 +22,11 @@ export class Selection<T extends Entity> {
   constructor(manager: EntityManager<T>, promises: Promises) {
     this.#manager = manager;
     this.#promises = promises;
+  }
+
+  /** Why the latest call for the item failed, or else the latest for the collection. */
+  get error(): EntityError | undefined {
+    return this.#errors.get('item') ?? this.#errors.get('collection');
   }
 
   get loading(): boolean {
@@ -49,7 +53,8 @@ export class Selection<T extends Entity> {
   /** Selects nothing. Calls under way no longer count. */
   clear(): void {
     this.#pending.clear();
-    this.item = this.collection = this.error = undefined;
+    this.#errors.clear();
+    this.item = this.collection = undefined;
   }
 
   *#save(options?: SaveOptions): Task<T> {
@@ -65,10 +70,13 @@ export class Selection<T extends Entity> {
       const result = load();
       const value =
         typeof (result as Promise<V>).then === 'function' ? yield* wait(result as Promise<V>) : (result as V);
-      if (isLatest()) Object.assign(this, { [part]: value, error: undefined });
+      if (isLatest()) {
+        Object.assign(this, { [part]: value });
+        this.#errors.delete(part);
+      }
       return value;
     } catch (error) {
-      if (isLatest()) this.error = error as EntityError;
+      if (isLatest()) this.#errors.set(part, error as EntityError);
       throw error;
     } finally {
       if (isLatest()) this.#pending.delete(part);

@@ -14,6 +14,8 @@ interface ListSettings {
   tick(): number;
   /** Tells whether a record belongs in the list with some params, if known. By default its stored writes count. */
   membership(entity: Entity, withQueued?: boolean): (params: Query['params']) => boolean | undefined;
+  /** Loads a record, and calls back if that made it whole. */
+  loadThen(entity: Entity, then: () => void): void;
   onChange(list: QueryList): void;
   /** Hears of records that a list no longer keeps from being released. */
   onLetGo(entities: readonly Entity[]): void;
@@ -79,18 +81,28 @@ export class ListCache {
    * known, `how` is the wire names of the fields that have changed.
    */
   place(entity: Entity, how: 'created' | 'unknown' | string[], lists = this.all()): void {
-    const { tick, membership, onChange } = this.settings;
+    const { tick, membership, onChange, loadThen } = this.settings;
     const belongs = membership(entity);
     const stamp = tick();
     const { isNew } = stateOf(entity);
+    let needsLoad = false;
     for (const list of lists) {
-      const member = belongs(list.query.params);
+      let member = belongs(list.query.params);
       const isWindow = list.isWindow && !isNew;
+      if (member !== undefined && how !== 'created' && list.knowsMoreThan(entity)) {
+        // `matches` would go by the defaults of the fields that are missing.
+        if (isWindow || list.hasMore) member = undefined;
+        else {
+          needsLoad = true;
+          if (Object.keys(list.query.params).length) continue;
+        }
+      }
+      const mayHaveMoved = typeof how === 'string' ? member !== false && !isNew : list.asksAbout(how);
       // Only a record that was just created is sure not to be on a page that has yet to be loaded.
-      if (member === undefined || (member && (isWindow || (list.hasMore && how !== 'created')))) {
-        if (typeof how === 'string' ? !isNew : list.asksAbout(how)) list.staleAt = stamp;
-        if (member === undefined) list.shiftedAt = stamp;
-      } else if (list.place(entity, member, stamp)) {
+      const isUnsure = member === undefined || isWindow || (list.hasMore && how !== 'created');
+      if (isUnsure && mayHaveMoved) list.staleAt = stamp;
+      if (member === undefined) list.shiftedAt = stamp;
+      else if (!(member && isUnsure) && list.place(entity, member, stamp)) {
         onChange(list);
         if (member) continue;
         if (list.hasMore) list.staleAt = stamp;
@@ -98,6 +110,12 @@ export class ListCache {
         this.settings.onLetGo([entity]);
       }
     }
+    if (needsLoad) loadThen(entity, () => this.place(entity, []));
+  }
+
+  /** A read has found these fields of a record changed. */
+  suspect(fields: string[]): void {
+    for (const list of this.all()) if (list.asksAbout(fields)) list.staleAt = this.settings.tick();
   }
 
   /** Shows a stored write in a list that the server has just answered without knowing of it. */

@@ -4,6 +4,7 @@ import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
 import { wireName } from '../model/keys.js';
 import { createLiveList, isListed, show, type ListSource, type LiveList } from '../model/live-list.js';
+import { schemaOf } from '../model/schema.js';
 
 type Params = Readonly<Record<string, unknown>>;
 
@@ -97,6 +98,16 @@ export class QueryList implements ListSource<Entity> {
     return fields.some((field) => asked.includes(wordsOf(field).replace(/(?<=._)ids?_$/, '')));
   }
 
+  /** Whether a record that is no row lacks fields that a row has, or in an empty list that its class has defaults for. */
+  knowsMoreThan(entity: Entity): boolean {
+    const { seen, isNew, base } = stateOf(entity);
+    if (seen || isNew || this.rows.includes(entity)) return false;
+    const [row] = this.rows;
+    return row
+      ? Object.keys(stateOf(row).base).some((key) => !Object.hasOwn(base, key))
+      : schemaOf(entity).layout(base).missing.length > 0;
+  }
+
   ready = () => this.loader.ready(this);
   more = () => this.loader.more(this);
   reload = () => this.loader.reload(this);
@@ -152,6 +163,7 @@ export class QueryList implements ListSource<Entity> {
     this.fill([], 0, undefined);
     Object.assign(this, {
       pages: 0,
+      depth: 1,
       next: undefined,
       hasMore: false,
       loading: false,

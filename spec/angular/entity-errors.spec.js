@@ -107,4 +107,18 @@ describe('entity-errors', () => {
     const { logged } = start('<input ng-model="name" entity-errors>');
     expect(logged.map(({ code }) => code)).toEqual(['config']);
   });
+
+  it('finds the row of an ng-repeat in its entity, whatever the order shown', () => {
+    const { books, render } = createShop();
+    const editions = [5, -1, 3].map((copies) => ({ copies }));
+    const { element } = render(
+      `<div ng-repeat="book in books.peekAll()">
+        <p ng-repeat="row in book.editions | orderBy:'copies' track by $index" ng-form="form">
+          <input name="field" ng-model="row.copies" entity-errors />[{{form.field.$entityErrors.join()}}]
+        </p>
+      </div>`,
+      { books: (books.set({ id: 1, editions }), books) },
+    );
+    expect(element.textContent.replace(/\s\s+/g, '')).toBe('[Too few.][][]');
+  });
 });

@@ -90,4 +90,14 @@ describe('a selection', () => {
     digest();
     expect([selection.item, call.error.code]).toEqual([undefined, 'config']);
   });
+
+  it("keeps the item's error when the collection loads", () => {
+    const { books, next } = createApp();
+    const selection = books.selection();
+    watch(selection.initItem(9));
+    selection.initCollection();
+    next().respond(404);
+    next().ok([]);
+    expect(selection.error.code).toBe('not-found');
+  });
 });

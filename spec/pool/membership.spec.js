@@ -1,3 +1,4 @@
+import { Entity } from 'angularjs-entity-pool';
 import { createShop } from '../model/support/bookshop.js';
 import { createApp, ids, manager } from '../support/app.js';
 
@@ -23,6 +24,7 @@ describe('a filtered list', () => {
 
   const changes = {
     save: ({ book, next }, data) => (book.setData(data).$save(), next().respond(204)),
+    reload: ({ book, next }, data) => (book.$reload(), next().ok({ id: 1, place: 'lent', ...data })),
     push: ({ books }, data) => books.push({ type: 'set', data: { id: 1, ...data } }),
     'custom request': ({ books, next }, data) => {
       books.request({ method: 'POST', id: 1, path: 'move', as: 'entity' });
@@ -82,6 +84,80 @@ describe('a filtered list', () => {
       expect(open().length).toBe(+isStale);
     });
   }
+});
+
+describe('a push of a part of a record that is not pooled', () => {
+  class Loan extends Entity {
+    place = 'lent';
+  }
+  const start = () =>
+    createApp({ books: manager({ model: Loan, matches: (book, { place }) => book.place === place }) });
+  const SEVEN = { id: 7, name: 'Emma', place: 'shelved' };
+
+  it('is loaded before a complete list judges it, so no row is blank or goes by a default', () => {
+    const { books, next, sent } = start();
+    const lists = ['lent', 'shelved'].map((place) => books.list({ place }));
+    next().ok([]);
+    next().ok([{ id: 1, name: 'Mathilda', place: 'shelved' }]);
+    for (const year of [1, 2]) books.push({ type: 'set', data: { id: 7, year } });
+    expect(lists.map(ids)).toEqual([[], [1]]);
+    next('GET /books/7').ok(SEVEN);
+    expect([lists.map(ids), sent().length]).toEqual([[[], [1, 7]], 3]);
+  });
+
+  it('takes no row from a list that is loading', () => {
+    const { books, next } = start();
+    const list = books.list({ place: 'shelved' });
+    books.push({ type: 'set', data: { id: 7, year: 1 } });
+    next().ok([SEVEN]);
+    expect(ids(list)).toEqual([7]);
+  });
+
+  it('joins at once if it has all that the rows have', () => {
+    const { books, next, open } = start();
+    const list = books.list({ place: 'shelved' });
+    next().ok([{ ...SEVEN, id: 1 }]);
+    books.push({ type: 'set', data: SEVEN });
+    expect([ids(list), open()]).toEqual([[1, 7], []]);
+  });
+});
+
+describe('a page', () => {
+  it('goes stale when a record on another page leaves its filter', () => {
+    const { books, next } = createApp({
+      books: manager({ matches: (book, { place }) => book.place === place }),
+    });
+    books.list({ page: 2, place: 'lent' });
+    next().ok([{ id: 4, place: 'lent' }]);
+    books.set({ id: 1, place: 'lent' });
+    books.list({ page: 2, place: 'lent' });
+    next().ok([{ id: 4, place: 'lent' }]);
+    books.push({ type: 'set', data: { id: 1, place: 'shelved' } });
+    books.list({ page: 2, place: 'lent' });
+    expect(next().line).toBe('GET /books?page=2&place=lent');
+  });
+
+  it('has at most two reloads in flight during a bulk delete', () => {
+    const { books, next, open, render, sent } = createApp();
+    const { element } = render('{{books.list({ page: 1 })[0].id}}', { books });
+    const doomed = [1, 2, 3, 4, 5, 6];
+    next().ok(doomed.map((id) => ({ id })));
+    for (const id of doomed) books.delete(id);
+    for (const request of open()) request.respond(204);
+    expect(open().length).toBe(2);
+    for (const id of [2, 3, 7]) next().ok([{ id }]);
+    expect([element.textContent, sent().filter((line) => line.startsWith('GET')).length]).toEqual(['7', 4]);
+  });
+
+  it('is all that query loads after clear, though loadAll came before', () => {
+    const { books, next, open } = createApp();
+    books.loadAll();
+    next().ok([{ id: 1 }]);
+    books.clear();
+    books.query();
+    next().ok({ data: [{ id: 1 }], next: '/books?page=2' });
+    expect(open()).toEqual([]);
+  });
 });
 
 describe('a list that was asked for with include', () => {

@@ -22,8 +22,7 @@ describe('offline', () => {
       it(`give no id to another row in the saves [${steps}]`, async () => {
         const tab = open();
         const book = tab.books.set({ id: 1, stores: [] });
-        for (const step of steps)
-          await editDown(tab, book, { stores: [...step].map((name) => ({ name })) });
+        for (const step of steps) await editDown(tab, book, { stores: [...step].map((name) => ({ name })) });
         browser.reconnect();
         await until(() => {
           for (const { body, ok } of tab.open())

@@ -9,11 +9,14 @@ import type { AngularScope, NgModel } from './types.js';
 const stepsOf = (expression: string): string[] =>
   expression.match(/\[(?:[^[\]]|\[[^[\]]*\])*\]|\.?(?:[^.[(]|\([^()]*\))+/g) ?? [];
 
+/** `row in book.rows`, where the rows may be filtered, in brackets or assigned to a name. */
+const REPEAT = /^\s*([\w$]+)\s+in\s+(?:[\w$.]+\s*=\s*)?[(\s]*([\w$.]+)\s*(?:[|)]|\s(?:as|track)\s|$)/;
+
 /** Spells out the rows of the `ng-repeat`s around an element: `row.name` becomes `book.rows[…].name`. */
 function throughRepeats(steps: string[], element: Element | null): string[] {
   if (!element) return steps;
   const repeat = element.getAttribute('ng-repeat') ?? element.getAttribute('data-ng-repeat') ?? '';
-  const [, row, rows = ''] = /^\s*([\w$]+)\s+in\s+(.+?)\s*(\||\sas\s|\strack\s+by\s|$)/s.exec(repeat) ?? [];
+  const [, row, rows = ''] = REPEAT.exec(repeat) ?? [];
   const spelt = row === steps[0] ? [...stepsOf(rows), `[${rows}.indexOf(${row})]`, ...steps.slice(1)] : steps;
   return throughRepeats(spelt, element.parentElement);
 }

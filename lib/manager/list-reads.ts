@@ -43,8 +43,7 @@ export class ListReads implements ListLoader {
 
   list(params?: Params): LiveList<Entity> {
     const list = this.#listFor(params);
-    // A run of changes, such as a bulk delete, must not become a run of requests.
-    if (list.flights < 2 && this.engine.isDue(list, list.stamp, list.settledAt)) quiet(this.reload(list));
+    if (!list.waiting && this.engine.isDue(list, list.stamp, list.settledAt)) this.#reloadSoon(list);
     return list.array;
   }
 
@@ -79,6 +78,19 @@ export class ListReads implements ListLoader {
       track(list, promise, app.tick());
     };
     return shared.join({ key, signal, scope }, (abort) => this.#load(list, append, abort), onStart);
+  }
+
+  /** A run of changes, such as a bulk delete, must not become a run of requests. */
+  #reloadSoon(list: QueryList): void {
+    const reload = () => {
+      if (!list.waiting) return;
+      list.waiting = false;
+      list.triedAt = this.engine.tick();
+      quiet(this.reload(list));
+    };
+    list.waiting = true;
+    if (list.flights < 2 || !list.loading) reload();
+    else list.promise!.then(reload, reload);
   }
 
   #included({ array, include }: QueryList, loading: Loaded): Loaded {

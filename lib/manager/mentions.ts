@@ -13,7 +13,11 @@ import type { Engine } from './engine.js';
  * Such a reply outranks the reads that began before it came, but not what has arrived since the write left: there
  * only the server can tell. Gives the record, and the baseline that it had.
  */
-function commit({ pool, intake, records }: Engine, row: Row, arrival: Arrival): [Entity, Wire | undefined] {
+function commit(
+  { pool, intake, records, shared }: Engine,
+  row: Row,
+  arrival: Arrival,
+): [Entity, Wire | undefined] {
   const { stamp } = arrival.write!;
   const known = pool.get(row.key);
   const state = known && stateOf(known);
@@ -27,6 +31,7 @@ function commit({ pool, intake, records }: Engine, row: Row, arrival: Arrival): 
     row,
     isOvertaken ? { ...arrival, moment: { ...arrival.moment, stamp } } : arrival,
   );
+  shared.outdate(row.key);
   if (known && isOvertaken) quiet(records.fetch(known));
   return [entity, before];
 }

@@ -75,7 +75,10 @@ function hooksOf(engine: Engine, injector: PluginHooks['injector']): PluginHooks
       }
     },
     receive: (change) =>
-      engine.pushes.push({ ...change, id: change.formerId ?? change.id }, { ...change, exact: true }),
+      engine.pushes.push(
+        { ...change, id: change.formerId ?? change.id },
+        { ...change, exact: !change.embedded },
+      ),
     refresh: () => engine.run(refresh(engine)),
     send: sendWrite,
     renew: (write) => engine.run(renew(engine, write)),

@@ -72,7 +72,7 @@ export class Pushes {
         );
       else {
         if (renamed) confirmations.claim(renamed, key);
-        this.#commit(row, arrival);
+        this.#commit(row, arrival, true);
       }
       const entity = lagging && pool.get(key);
       if (entity && stateOf(entity).seen === arrival.moment) stateOf(entity).lagging = true;
@@ -107,12 +107,13 @@ export class Pushes {
     return intake.prepare(record, implied);
   }
 
-  #commit(row: Row, arrival: Arrival): Entity {
+  #commit(row: Row, arrival: Arrival, isPush = false): Entity {
     const { app, pool, intake, lists, shared } = this.engine;
     const known = pool.get(row.key);
     const before = known && hasData(stateOf(known)) ? stateOf(known).base : undefined;
     return app.atOnce(() => {
       const entity = intake.commit(row, arrival);
+      if (isPush && !before) stateOf(entity).pushed = true;
       shared.outdate(row.key);
       if (!pool.isBuried(entity))
         lists.place(entity, before ? changedKeys(before, stateOf(entity).base) : 'unknown');

@@ -13,7 +13,9 @@ type Part = 'item' | 'collection';
 export class Selection<T extends Entity> {
   item: T | undefined;
   collection: LiveList<T> | undefined;
-  readonly #errors = new Map<Part, EntityError>();
+  /** Why a call failed, until one for the same part succeeds. */
+  error: EntityError | undefined;
+  #failed?: Part;
   readonly #pending = new Map<Part, object>();
   readonly #manager: EntityManager<T>;
   readonly #promises: Promises;
@@ -22,11 +24,6 @@ export class Selection<T extends Entity> {
   constructor(manager: EntityManager<T>, promises: Promises) {
     this.#manager = manager;
     this.#promises = promises;
-  }
-
-  /** Why the latest call for the item failed, or else the latest for the collection. */
-  get error(): EntityError | undefined {
-    return this.#errors.get('item') ?? this.#errors.get('collection');
   }
 
   get loading(): boolean {
@@ -53,8 +50,7 @@ export class Selection<T extends Entity> {
   /** Selects nothing. Calls under way no longer count. */
   clear(): void {
     this.#pending.clear();
-    this.#errors.clear();
-    this.item = this.collection = undefined;
+    this.item = this.collection = this.error = undefined;
   }
 
   *#save(options?: SaveOptions): Task<T> {
@@ -70,13 +66,10 @@ export class Selection<T extends Entity> {
       const result = load();
       const value =
         typeof (result as Promise<V>).then === 'function' ? yield* wait(result as Promise<V>) : (result as V);
-      if (isLatest()) {
-        Object.assign(this, { [part]: value });
-        this.#errors.delete(part);
-      }
+      if (isLatest()) Object.assign(this, { [part]: value }, this.#failed === part && { error: undefined });
       return value;
     } catch (error) {
-      if (isLatest()) this.#errors.set(part, error as EntityError);
+      if (isLatest()) [this.error, this.#failed] = [error as EntityError, part];
       throw error;
     } finally {
       if (isLatest()) this.#pending.delete(part);

@@ -55,13 +55,20 @@ export const complete = (known: unknown, part: unknown): unknown =>
   overlay(known, part, (items, olds) => {
     const saved = olds.map(itemId).filter((id) => !isUnsaved(id));
     const ids = new Set(saved);
-    // A row that has just got its id is known for certain only if each unsaved row has got one.
-    const isCertain =
-      items.filter((item) => !isUnsaved(itemId(item)) && !ids.has(itemId(item))).length ===
-      olds.length - saved.length;
-    return counterparts(items, ids.size < saved.length ? [] : olds).map((old, index) =>
-      !isUnsaved(itemId(items[index])) && (isCertain || ids.has(itemId(old))) ? old : undefined,
-    );
+    // A row that has just got its id is known for certain if it is the only one, or by its values.
+    const isOnly =
+      olds.length === saved.length + 1 && items.filter((item) => !ids.has(itemId(item))).length === 1;
+    const isSame = (old: unknown, item: Wire) =>
+      isObject(old) &&
+      Object.entries(withoutId(item) as Wire).every(
+        ([key, value]) => !(key in old) || agrees(value, old[key]),
+      );
+    return counterparts(items, ids.size < saved.length ? [] : olds).map((old, index) => {
+      const item = items[index] as Wire;
+      return !isUnsaved(itemId(item)) && (ids.has(itemId(old)) || isOnly || isSame(old, item))
+        ? old
+        : undefined;
+    });
   });
 
 /** Whether `saved` is `value` as a server returns it: the same rows, of which the unsaved have gained ids. */

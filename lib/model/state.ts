@@ -40,6 +40,8 @@ export interface State extends Activity {
   stamps?: Map<string, number>;
   /** A part of the record has brought a later version, of which the other fields may not be. */
   lagging?: boolean;
+  /** It first came in a push, which may have been a mere part of it. */
+  pushed?: boolean;
   etag?: string;
 
   isNew?: boolean;

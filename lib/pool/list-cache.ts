@@ -89,7 +89,7 @@ export class ListCache {
     for (const list of lists) {
       let member = belongs(list.query.params);
       const isWindow = list.isWindow && !isNew;
-      if (member !== undefined && how !== 'created' && list.knowsMoreThan(entity)) {
+      if (member !== undefined && list.knowsMoreThan(entity)) {
         // `matches` would go by the defaults of the fields that are missing.
         if (isWindow || list.hasMore) member = undefined;
         else {

@@ -57,6 +57,8 @@ export class QueryList implements ListSource<Entity> {
   appending = false;
   /** How many loads are in flight. `loading` tells of the latest alone. */
   flights = 0;
+  /** A reload waits for them. */
+  waiting = false;
   loading?: boolean;
   error?: EntityError;
   promise?: Promise<unknown>;
@@ -98,10 +100,10 @@ export class QueryList implements ListSource<Entity> {
     return fields.some((field) => asked.includes(wordsOf(field).replace(/(?<=._)ids?_$/, '')));
   }
 
-  /** Whether a record that is no row lacks fields that a row has, or in an empty list that its class has defaults for. */
+  /** Whether a pushed record lacks fields that a row has, or in an empty list that its class has defaults for. */
   knowsMoreThan(entity: Entity): boolean {
-    const { seen, isNew, base } = stateOf(entity);
-    if (seen || isNew || this.rows.includes(entity)) return false;
+    const { seen, pushed, base } = stateOf(entity);
+    if (seen || !pushed || this.rows.includes(entity)) return false;
     const [row] = this.rows;
     return row
       ? Object.keys(stateOf(row).base).some((key) => !Object.hasOwn(base, key))
@@ -164,6 +166,7 @@ export class QueryList implements ListSource<Entity> {
     Object.assign(this, {
       pages: 0,
       depth: 1,
+      waiting: false,
       next: undefined,
       hasMore: false,
       loading: false,

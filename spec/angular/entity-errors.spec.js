@@ -121,4 +121,18 @@ describe('entity-errors', () => {
     );
     expect(element.textContent.replace(/\s\s+/g, '')).toBe('[Too few.][][]');
   });
+
+  for (const rows of [
+    "(book.editions | orderBy:'copies')",
+    'shown = (book.editions | limitTo:9) track by $index',
+  ]) {
+    it(`finds a row in ${rows}`, () => {
+      const { books, render, logged } = createShop();
+      const { element } = render(
+        `<p ng-repeat="row in ${rows}" ng-form="form"><input name="field" ng-model="row.copies" entity-errors />{{form.field.$entityErrors[0]}}</p>`,
+        { book: books.set({ id: 1, editions: [{ copies: -1 }] }) },
+      );
+      expect([element.textContent, logged]).toEqual(['Too few.', []]);
+    });
+  }
 });

@@ -235,3 +235,19 @@ for (const tracking of ['', 'track by it.id']) {
     });
   });
 }
+
+describe("the manual's picker", () => {
+  it('keeps its choice through a search that does not find it', () => {
+    const { books, authors, render, next } = createShop();
+    const draft = books.set({ id: 1, author: { id: 5, name: 'Jane Austen' } }).$draft();
+    const picker = authors.selection('picker');
+    const withChoice = () => [...new Set([draft.author, ...(picker.collection ?? [])])].filter(Boolean);
+    const { scope, element } = render(
+      '<select ng-model="draft.author" ng-options="it.name for it in found"></select>',
+      { draft, found: withChoice() },
+    );
+    picker.initCollection({ q: 'M' }).then(() => (scope.found = withChoice()));
+    next().ok([{ id: 6, name: 'Mary Shelley' }]);
+    expect([draft.authorId, element.textContent]).toEqual([5, 'Jane AustenMary Shelley']);
+  });
+});

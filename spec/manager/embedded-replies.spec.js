@@ -75,6 +75,17 @@ describe('a record inside the reply to a slow write', () => {
   }
 });
 
+describe('a record inside the replies to writes side by side', () => {
+  it('is asked for after the last of them', () => {
+    const { books, authors, open } = createShop();
+    const author = authors.set({ id: 5, loans: 0 });
+    for (const id of [1, 2, 3]) books.set({ id }).$save();
+    open().forEach((request, at) => request.ok({ id: at + 1, author: { id: 5, loans: at + 1 } }));
+    open().forEach((request, at) => request.ok({ id: 5, loans: at + 2 }));
+    expect(author.loans).toBe(3);
+  });
+});
+
 describe('a record that a custom request makes under a nested URL', () => {
   it("joins its parent's list, though the reply has no key", () => {
     const { books, reviews, next } = createShop({ reviews: { url: '/books/:bookId/reviews' } });

@@ -99,5 +99,7 @@ describe('a selection', () => {
     next().respond(404);
     next().ok([]);
     expect(selection.error.code).toBe('not-found');
+    selection.error = undefined;
+    expect(selection.error).toBeUndefined();
   });
 });

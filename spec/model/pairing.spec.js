@@ -53,6 +53,18 @@ describe('a row that is added to a nested list', () => {
     expect(book.toJSON().editions).toEqual([{ id: 7, copies: 2, printer: 'A' }]);
   });
 
+  it('takes no field from another new row that the server has sorted and changed', () => {
+    const { books, next } = createShop();
+    const stores = [
+      { name: 'York', price: 5, note: 'Late' },
+      { name: 'Bath', price: 5 },
+    ];
+    const book = books.set({ id: 1 }).setData({ stores });
+    book.$save();
+    next().ok({ id: 1, stores: ['Bath', 'York'].map((name) => ({ id: name, name, price: '5.00' })) });
+    expect(book.stores[0]).toEqual({ id: 'Bath', name: 'Bath', price: '5.00' });
+  });
+
   it('gets its id in a draft that was made before it was saved', () => {
     const { books, next } = createShop({ books: { patch: true } });
     const book = books.set({ id: 1, editions: [] });

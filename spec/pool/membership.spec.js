@@ -122,7 +122,35 @@ describe('a push of a part of a record that is not pooled', () => {
   });
 });
 
+describe('summaries', () => {
+  it('move between lists with no request, however they came', () => {
+    const matches = (book, { place }) => book.place === place;
+    const { books, next, open } = createApp({ books: manager({ summaries: true, matches }) });
+    const lists = ['lent', 'shelved'].map((place) => books.list({ place }));
+    next().ok([{ id: 1, place: 'lent', name: 'Emma' }]);
+    next().ok([]);
+    books.set({ id: 2, place: 'lent' });
+    books.request({ method: 'POST', path: 'search', as: 'list' });
+    next().ok([{ id: 3, place: 'lent' }]);
+    books.push({ type: 'set', data: { id: 1, place: 'shelved' } });
+    expect([lists.map(ids), open()]).toEqual([[[2, 3], [1]], []]);
+  });
+});
+
 describe('a page', () => {
+  it('makes up for a reload that had to wait, unless it is cleared', () => {
+    for (const isCleared of [false, true]) {
+      const { books, open } = createApp();
+      for (let turn = 0; turn < 4; turn++) {
+        books.invalidate();
+        books.list({ page: 1 });
+      }
+      if (isCleared) books.clear();
+      for (const request of open()) request.ok([]);
+      expect(open().length).toBe(isCleared ? 0 : 1);
+    }
+  });
+
   it('goes stale when a record on another page leaves its filter', () => {
     const { books, next } = createApp({
       books: manager({ matches: (book, { place }) => book.place === place }),

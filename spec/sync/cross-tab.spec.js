@@ -86,4 +86,14 @@ describe('crossTab', () => {
     await browser.until(() => b.book.reviews.length);
     expect([b.book.reviews[0].stars, ids(a.all), ids(b.all)]).toEqual([5, [], []]);
   });
+
+  it('takes no nested key from a record that another tab has only seen embedded', async () => {
+    const defaults = { plugins: [crossTab({ channel: browser.name })] };
+    const [a, b] = [0, 1].map(() => createShop({}, { defaults }, browser.open));
+    const author = b.authors.set({ id: 5, address: { city: 'Bath', street: 'Gay Street' } });
+    a.books.set({ id: 1 }).$save();
+    a.next().ok({ id: 1, author: { id: 5, address: { city: 'York' } } });
+    await browser.until(() => author.address.city === 'York');
+    expect(author.address.street).toBe('Gay Street');
+  });
 });

@@ -82,15 +82,16 @@ export class ListReads implements ListLoader {
 
   /** A run of changes, such as a bulk delete, must not become a run of requests. */
   #reloadSoon(list: QueryList): void {
-    const reload = () => {
+    if (list.flights < 2 || !list.loading) return void quiet(this.reload(list));
+    const resume = () => {
+      // `clear` ends the wait.
       if (!list.waiting) return;
       list.waiting = false;
       list.triedAt = this.engine.tick();
       quiet(this.reload(list));
     };
     list.waiting = true;
-    if (list.flights < 2 || !list.loading) reload();
-    else list.promise!.then(reload, reload);
+    list.promise!.then(resume, resume);
   }
 
   #included({ array, include }: QueryList, loading: Loaded): Loaded {

@@ -1,9 +1,8 @@
-import { changedKeys, equal, own, type Wire } from '../core/json.js';
+import { equal, own, type Wire } from '../core/json.js';
 import { quiet } from '../core/task.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
 import type { Arrival, Row } from '../model/owner.js';
-import { hasData } from '../model/state.js';
 import { stampOf } from '../pool/freshness.js';
 import type { Engine } from './engine.js';
 
@@ -21,7 +20,7 @@ function commit(
   const { stamp } = arrival.write!;
   const known = pool.get(row.key);
   const state = known && stateOf(known);
-  const before = state && hasData(state) ? state.base : undefined;
+  const before = pool.baseOf(row.key);
   const isOvertaken = state
     ? Object.keys(row.record).some(
         (key) => stampOf(state, key) > stamp && !equal(row.record[key], own(before, key)),
@@ -40,7 +39,7 @@ function commit(
 export function commitAnswer(engine: Engine, row: Row, arrival: Arrival): Entity {
   const [entity, before] = commit(engine, row, arrival);
   if (entity.$deleted) return entity;
-  engine.lists.place(entity, before ? changedKeys(before, stateOf(entity).base) : 'unknown');
+  engine.lists.placeAfter(entity, before);
   engine.confirm('change', entity, { written: Object.keys(row.record) });
   return entity;
 }

@@ -70,10 +70,9 @@ export class Outbound {
       keys.every((key) => Object.hasOwn(record, key)) &&
       keys.some((key) => !REPORT.test(key) || equal(data[key], record[key]));
     if (isPart) return false;
-    return !(
-      verdictOf(data) ??
-      (!hasErrors(data) || context.isRecord(this.engine.settings.dialect.readOne(reply, context)))
-    );
+    const succeeded = verdictOf(data);
+    if (succeeded !== undefined) return !succeeded;
+    return hasErrors(data) && !context.isRecord(this.engine.settings.dialect.readOne(reply, context));
   }
 
   #recordIn({ reply, context }: Exchange, write: Write): Wire {

@@ -1,12 +1,12 @@
 import { describe, fail } from '../core/errors.js';
 import type { RecordId } from '../core/ids.js';
-import { changedKeys, isObject, toWire, type Wire } from '../core/json.js';
+import { isObject, toWire, type Wire } from '../core/json.js';
 import { quiet } from '../core/task.js';
 import { stateOf } from '../model/copies.js';
 import { Entity } from '../model/entity.js';
 import type { Arrival, Row } from '../model/owner.js';
 import { schemaOf } from '../model/schema.js';
-import { hasData, STORED } from '../model/state.js';
+import { STORED } from '../model/state.js';
 import { inspect } from '../wire/bodies.js';
 import type { Engine } from './engine.js';
 
@@ -78,8 +78,7 @@ export class Pushes {
       if (entity && stateOf(entity).seen === arrival.moment) stateOf(entity).lagging = true;
       app.host.digestSoon();
     };
-    const known = pool.get(key);
-    if (this.#creates.size && !stored && !(known && hasData(stateOf(known)))) this.#held.push(apply);
+    if (this.#creates.size && !stored && !pool.baseOf(key)) this.#held.push(apply);
     else apply();
   }
 
@@ -109,14 +108,12 @@ export class Pushes {
 
   #commit(row: Row, arrival: Arrival, isPush = false): Entity {
     const { app, pool, intake, lists, shared } = this.engine;
-    const known = pool.get(row.key);
-    const before = known && hasData(stateOf(known)) ? stateOf(known).base : undefined;
+    const before = pool.baseOf(row.key);
     return app.atOnce(() => {
       const entity = intake.commit(row, arrival);
       if (isPush && !before) stateOf(entity).pushed = true;
       shared.outdate(row.key);
-      if (!pool.isBuried(entity))
-        lists.place(entity, before ? changedKeys(before, stateOf(entity).base) : 'unknown');
+      if (!pool.isBuried(entity)) lists.placeAfter(entity, before);
       return entity;
     });
   }

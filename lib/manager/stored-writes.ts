@@ -1,9 +1,10 @@
 import type { EntityError } from '../core/errors.js';
-import { changedKeys, equal, own, pickBy, type Wire } from '../core/json.js';
+import { changedKeys, equal, pickBy, type Wire } from '../core/json.js';
 import { wait, type Task } from '../core/task.js';
 import { revert } from '../model/changes.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
+import { overlapping } from '../model/merge.js';
 import { layOver, settledEdits, settleDraft } from '../model/rebase.js';
 import { replay } from '../model/replay.js';
 import { snapshot } from '../model/serialise.js';
@@ -95,9 +96,7 @@ export function* renew(engine: Engine, write: Write): Task<Write | undefined> {
   const entity = yield* wait(engine.records.fetch(recordOf(engine, write)));
   const { base } = stateOf(entity);
   const etag = etagOf(engine, entity);
-  const isUntouched = (name: string) =>
-    [write.base, changes].some((known) => equal(own(known, name), own(base, name)));
-  if (write.type !== 'update' || !etag || !Object.keys(changes).every(isUntouched)) return undefined;
+  if (write.type !== 'update' || !etag || overlapping(write.base, changes, base).length) return undefined;
   return { ...write, base, etag, record: { ...base, ...changes } };
 }
 

@@ -44,3 +44,9 @@ function sameItems(a: unknown, b: unknown): b is unknown[] {
     a.every((item, index) => itemId(item) !== undefined && itemId(item) === itemId(b[index]))
   );
 }
+
+/** The top-level fields of `changes`, made on `base`, in which `theirs` has a third value. */
+export const overlapping = (base: Wire, changes: Wire, theirs: Wire): string[] =>
+  Object.keys(changes).filter(
+    (key) => ![base, changes].some((known) => equal(own(known, key), own(theirs, key))),
+  );

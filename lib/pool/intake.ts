@@ -117,10 +117,11 @@ export class Intake {
     this.pool.imply(entity, implied);
     if (state.defaults === defaults) return false;
     // An inverse list asks how new a key is.
-    for (const name in stamps && implied) {
-      const wire = schemaOf(entity).wireOf(name, base);
-      if (!Object.hasOwn(base, wire) && stamp > stampOf(state, wire)) stamps!.set(wire, stamp);
-    }
+    if (stamps)
+      for (const name in implied) {
+        const wire = schemaOf(entity).wireOf(name, base);
+        if (!Object.hasOwn(base, wire) && stamp > stampOf(state, wire)) stamps.set(wire, stamp);
+      }
     return !equal(state.defaults, defaults);
   }
 }

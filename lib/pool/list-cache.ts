@@ -1,3 +1,4 @@
+import { changedKeys, type Wire } from '../core/json.js';
 import { quiet } from '../core/task.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
@@ -97,10 +98,10 @@ export class ListCache {
           if (Object.keys(list.query.params).length) continue;
         }
       }
-      const mayHaveMoved = typeof how === 'string' ? member !== false && !isNew : list.asksAbout(how);
       // Only a record that was just created is sure not to be on a page that has yet to be loaded.
       const isUnsure = member === undefined || isWindow || (list.hasMore && how !== 'created');
-      if (isUnsure && mayHaveMoved) list.staleAt = stamp;
+      if (isUnsure && (typeof how === 'string' ? member !== false && !isNew : list.asksAbout(how)))
+        list.staleAt = stamp;
       if (member === undefined) list.shiftedAt = stamp;
       else if (!(member && isUnsure) && list.place(entity, member, stamp)) {
         onChange(list);
@@ -111,6 +112,11 @@ export class ListCache {
       }
     }
     if (needsLoad) loadThen(entity, () => this.place(entity, []));
+  }
+
+  /** Places a record of which news has come. `before` is the baseline that it had, if any. */
+  placeAfter(entity: Entity, before: Wire | undefined): void {
+    this.place(entity, before ? changedKeys(before, stateOf(entity).base) : 'unknown');
   }
 
   /** A read has found these fields of a record changed. */

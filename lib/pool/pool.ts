@@ -41,6 +41,12 @@ export class Pool {
     return this.#records.get(key);
   }
 
+  /** The baseline of a record of which any data has come. */
+  baseOf(key: Key): Wire | undefined {
+    const entity = this.get(key);
+    return entity && hasData(stateOf(entity)) ? stateOf(entity).base : undefined;
+  }
+
   find(id: RecordId): Entity | undefined {
     const key = this.shape.keyOf(id);
     return this.get(key) ?? this.graves.get(key)?.entity ?? this.aliases.get(key);

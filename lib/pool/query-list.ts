@@ -74,6 +74,7 @@ export class QueryList implements ListSource<Entity> {
   /** Records that joined or left while a load was in flight, whose reply cannot know of that. */
   readonly #moves = new Map<Entity, { stamp: number; member: boolean }>();
   readonly #isPositioned: boolean;
+  #words?: string;
   serverTotal?: number;
 
   constructor(
@@ -96,7 +97,7 @@ export class QueryList implements ListSource<Entity> {
 
   /** Whether the params name one of these fields. */
   asksAbout(fields: string[]): boolean {
-    const asked = namesIn(this.query.params).map(wordsOf).join();
+    const asked = (this.#words ??= namesIn(this.query.params).map(wordsOf).join());
     return fields.some((field) => asked.includes(wordsOf(field).replace(/(?<=._)ids?_$/, '')));
   }
 

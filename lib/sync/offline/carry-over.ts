@@ -1,6 +1,6 @@
-import { equal, mapValues, own, pick, type Wire } from '../../core/json.js';
+import { mapValues, own, pick, type Wire } from '../../core/json.js';
 import type { Outcome, Write } from '../../manager/hooks.js';
-import { merge } from '../../model/merge.js';
+import { merge, overlapping } from '../../model/merge.js';
 import { complete } from '../../model/pairing.js';
 import { replay } from '../../model/replay.js';
 
@@ -26,11 +26,9 @@ export function carryOver(writes: Write[], sent: Write, outcome: Outcome, found:
       merge(own(stored, key), value, own(carried, key), replay),
     );
     // Where someone else has changed the same field, the old tag lets the server refuse the write.
-    const overlaps = Object.keys(write.etag ? changes : {}).filter(
-      (key) =>
-        !Object.hasOwn(stored, key) &&
-        ![write.base, changes].some((known) => equal(own(known, key), own(sent.base, key))),
-    );
+    const overlaps = write.etag
+      ? overlapping(write.base, changes, sent.base).filter((key) => !Object.hasOwn(stored, key))
+      : [];
     stored = { ...stored, ...write.changes };
     carried = { ...carried, ...changes };
     return {

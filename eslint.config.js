@@ -6,11 +6,12 @@ import ts from 'typescript-eslint';
 
 /** The folders of lib/, top to bottom. A folder may import only from the rows below its own. */
 const layers = [
-  ['angular', 'cli'],
-  ['sync', 'dialects'],
+  ['hosts', 'cli'],
+  ['plugins', 'dialects'],
   ['manager'],
-  ['pool', 'wire', 'state'],
+  ['pool', 'http', 'state'],
   ['model'],
+  ['merge'],
   ['core'],
 ];
 
@@ -55,7 +56,7 @@ export default ts.config(
   },
   {
     files: ['lib/**/*.ts'],
-    ignores: ['lib/angular/**', 'lib/cli/**'],
+    ignores: ['lib/hosts/angularjs/**', 'lib/cli/**'],
     rules: {
       'no-restricted-globals': ['error', 'angular', 'process', 'Buffer'],
       'no-restricted-imports': ['error', { paths: ['angular'], patterns: ['node:*'] }],

@@ -1,9 +1,9 @@
-import { MODULE, registerWithPage } from './angular/module.js';
+import { MODULE, registerWithPage } from './hosts/angularjs/module.js';
 
 registerWithPage();
 
 export default MODULE;
-export { register, type EntityPoolProvider, type EntityPoolService } from './angular/module.js';
+export { register, type EntityPoolProvider, type EntityPoolService } from './hosts/angularjs/module.js';
 
 export { EntityError, type ErrorCode, type FieldErrors } from './core/errors.js';
 export type { Id, RecordId } from './core/ids.js';
@@ -13,7 +13,7 @@ export type { Conflict } from './model/conflicts.js';
 export type { Data, FieldName } from './model/data.js';
 export { Entity, type DeleteOptions, type ReloadOptions, type SaveOptions } from './model/entity.js';
 export { field, type Field, type FieldOptions, type Fields } from './model/field.js';
-export type { KeyStyle } from './model/keys.js';
+export type { KeyStyle } from './core/key-styles.js';
 export type { LiveList } from './model/live-list.js';
 export { mix } from './model/mix.js';
 export { Model } from './model/model.js';
@@ -29,14 +29,14 @@ export type { GetOptions, ReadOptions } from './manager/record-reads.js';
 export type { Selection } from './manager/selection.js';
 export type { Settings } from './manager/settings.js';
 
-export { crossTab } from './sync/cross-tab.js';
-export { offline, type OfflineOptions } from './sync/offline/plugin.js';
-export { poll } from './sync/poll.js';
-export { serverEvents, type ServerEventsOptions } from './sync/server-events.js';
+export { crossTab } from './plugins/cross-tab.js';
+export { offline, type OfflineOptions } from './plugins/offline/plugin.js';
+export { poll } from './plugins/poll.js';
+export { serverEvents, type ServerEventsOptions } from './plugins/server-events.js';
 
 export { createStore, type Observed, type Store } from './state/store.js';
 
-export type { Dialect, DialectContext, DialectRelation, Page } from './wire/dialect.js';
-export type { HttpRequest, Params, Reply } from './wire/host.js';
-export { rest, type RestOptions } from './wire/rest.js';
+export type { Dialect, DialectContext, DialectRelation, Page } from './http/dialect.js';
+export type { HttpRequest, Params, Reply } from './http/host.js';
+export { rest, type RestOptions } from './http/rest.js';
 export * from './dialects/index.js';

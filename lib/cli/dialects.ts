@@ -1,6 +1,6 @@
 import { at, isObject, own } from '../core/json.js';
 import { aspNet, django, jsonApi, laravel, odata, rails, spring } from '../dialects/index.js';
-import { rest } from '../wire/rest.js';
+import { rest } from '../http/rest.js';
 import { refuse } from './refusal.js';
 import { quote } from './source.js';
 

@@ -1,6 +1,6 @@
 import { isId } from '../core/ids.js';
 import { isObject, own, type Wire } from '../core/json.js';
-import type { DialectContext } from '../wire/dialect.js';
+import type { DialectContext } from '../http/dialect.js';
 import { DIALECTS, type DialectName } from './dialects.js';
 import { wordsOf, type Names } from './names.js';
 import { refuse } from './refusal.js';

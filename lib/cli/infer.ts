@@ -1,6 +1,6 @@
 import { isObject, own, type Wire } from '../core/json.js';
 import { readDate } from '../model/dates.js';
-import { propertyName, wireName, type KeyStyle } from '../model/keys.js';
+import { propertyName, wireName, type KeyStyle } from '../core/key-styles.js';
 import { claim, pascal, singular, TAKEN_TYPES, withLast, wordsOf } from './names.js';
 import { isUsable, propertiesOf, styleOf } from './properties.js';
 import { quote } from './source.js';

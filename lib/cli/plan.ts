@@ -1,6 +1,6 @@
-import type { Dialect } from '../wire/dialect.js';
-import type { RestOptions } from '../wire/rest.js';
-import { paramsOf } from '../wire/urls.js';
+import type { Dialect } from '../http/dialect.js';
+import type { RestOptions } from '../http/rest.js';
+import { paramsOf } from '../http/urls.js';
 import { DIALECTS, dialectOf, type DialectName } from './dialects.js';
 import { findRecords, type Search } from './find-records.js';
 import { infer, type Inference, type Property } from './infer.js';

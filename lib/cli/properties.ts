@@ -1,6 +1,6 @@
 import { isMark } from '../core/json.js';
 import { Entity } from '../model/entity.js';
-import { propertyName, type KeyStyle } from '../model/keys.js';
+import { propertyName, type KeyStyle } from '../core/key-styles.js';
 import { camel, claim, wordsOf } from './names.js';
 
 const IDENTIFIER = /^[\p{L}_][\p{L}\p{M}\d_]*$/u;

@@ -1,4 +1,4 @@
-import { findRoundedInteger, quoteBigIntegers, stripPrefix } from '../wire/bodies.js';
+import { findRoundedInteger, quoteBigIntegers, stripPrefix } from '../http/bodies.js';
 import { refuse } from './refusal.js';
 import { quote } from './source.js';
 

@@ -1,8 +1,8 @@
 import { isObject, own } from '../core/json.js';
-import { propertyName } from '../model/keys.js';
-import type { Dialect } from '../wire/dialect.js';
-import { readErrors } from '../wire/error-bodies.js';
-import { rest, type RestOptions } from '../wire/rest.js';
+import { propertyName } from '../core/key-styles.js';
+import type { Dialect } from '../http/dialect.js';
+import { readErrors } from '../http/error-bodies.js';
+import { rest, type RestOptions } from '../http/rest.js';
 
 /** ASP.NET Core, and with `{ keys: 'pascal' }` Web API 2. */
 export const aspNet = (options?: RestOptions): Dialect =>

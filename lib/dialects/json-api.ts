@@ -1,9 +1,9 @@
 import { isId } from '../core/ids.js';
 import { isObject, isPlain, mapValues, own, put, type Wire } from '../core/json.js';
-import type { Dialect, DialectContext, DialectRelation } from '../wire/dialect.js';
-import type { Params } from '../wire/host.js';
-import { rest, type RestOptions } from '../wire/rest.js';
-import { nameInUrl } from '../wire/urls.js';
+import type { Dialect, DialectContext, DialectRelation } from '../http/dialect.js';
+import type { Params } from '../http/host.js';
+import { rest, type RestOptions } from '../http/rest.js';
+import { nameInUrl } from '../http/urls.js';
 
 export interface JsonApiOptions extends RestOptions {
   /** Resource types that differ from the end of their manager's `url`: `{ books: 'book' }`. */

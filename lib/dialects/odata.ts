@@ -1,8 +1,8 @@
 import type { Id } from '../core/ids.js';
 import { isObject, type Wire } from '../core/json.js';
-import type { Dialect } from '../wire/dialect.js';
-import { rest, type RestOptions } from '../wire/rest.js';
-import { appendPath, nameInUrl, segment } from '../wire/urls.js';
+import type { Dialect } from '../http/dialect.js';
+import { rest, type RestOptions } from '../http/rest.js';
+import { appendPath, nameInUrl, segment } from '../http/urls.js';
 import { unlessUnpaged } from './unpaged.js';
 
 export interface ODataOptions extends RestOptions {

@@ -1,5 +1,5 @@
-import type { Dialect } from '../wire/dialect.js';
-import { rest } from '../wire/rest.js';
+import type { Dialect } from '../http/dialect.js';
+import { rest } from '../http/rest.js';
 
 /** The usual URLs, for servers that insist on a closing slash or on none. */
 export const endingIn =

@@ -1,7 +1,7 @@
 import { at, isObject } from '../core/json.js';
-import type { Dialect, DialectContext } from '../wire/dialect.js';
-import { rest, type RestOptions } from '../wire/rest.js';
-import { idInUrl } from '../wire/urls.js';
+import type { Dialect, DialectContext } from '../http/dialect.js';
+import { rest, type RestOptions } from '../http/rest.js';
+import { idInUrl } from '../http/urls.js';
 import { endingIn } from './slashes.js';
 import { unlessUnpaged } from './unpaged.js';
 

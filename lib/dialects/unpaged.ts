@@ -1,4 +1,4 @@
-import type { Page } from '../wire/dialect.js';
+import type { Page } from '../http/dialect.js';
 
 /** For servers on which paging is optional: a reply that gives no sign of it is the whole list. */
 export const unlessUnpaged = (page: Page | undefined): Page | undefined =>

@@ -2,7 +2,7 @@ import { Emitter } from '../core/emitter.js';
 import { WeakValueMap } from '../core/weak-value-map.js';
 import type { Entity } from '../model/entity.js';
 import type { Moment } from '../model/state.js';
-import type { Host } from '../wire/host.js';
+import type { Host } from '../http/host.js';
 import type { Engine } from './engine.js';
 import type { OutboxEntry } from './hooks.js';
 import type { Settings } from './settings.js';

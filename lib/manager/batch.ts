@@ -3,7 +3,7 @@ import { keyOf, type Id, type RecordId } from '../core/ids.js';
 import { wait, type Task } from '../core/task.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
-import { cancelled } from '../wire/shared-requests.js';
+import { cancelled } from '../http/shared-requests.js';
 import type { Engine } from './engine.js';
 import { Pages } from './pages.js';
 

@@ -5,10 +5,10 @@ import type { Task } from '../core/task.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
 import { schemaOf, type Schema } from '../model/schema.js';
-import type { DialectContext, DialectRelation, Page } from '../wire/dialect.js';
-import type { HttpRequest, Params, Reply } from '../wire/host.js';
-import { badReply, Transport } from '../wire/transport.js';
-import { fillUrl, paramsOf, withBase } from '../wire/urls.js';
+import type { DialectContext, DialectRelation, Page } from '../http/dialect.js';
+import type { HttpRequest, Params, Reply } from '../http/host.js';
+import { badReply, Transport } from '../http/transport.js';
+import { fillUrl, paramsOf, withBase } from '../http/urls.js';
 import type { Engine } from './engine.js';
 
 export interface Exchange {

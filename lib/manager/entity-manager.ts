@@ -10,7 +10,7 @@ import { Entity, type DeleteOptions, type SaveOptions } from '../model/entity.js
 import type { LiveList } from '../model/live-list.js';
 import { schemaOf } from '../model/schema.js';
 import { isPresent } from '../pool/pool.js';
-import type { Params } from '../wire/host.js';
+import type { Params } from '../http/host.js';
 import { APP_SERVICE, type App } from './app.js';
 import { customRequest, type RequestOptions } from './custom-request.js';
 import { Engine, type EntityEvent } from './engine.js';

@@ -5,7 +5,7 @@ import { createDraft, stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
 import { layOver } from '../model/rebase.js';
 import { queuedChanges } from '../model/state.js';
-import type { Params } from '../wire/host.js';
+import type { Params } from '../http/host.js';
 import type { Engine } from './engine.js';
 
 /** A record without its edits, since no list hears of it when one is reverted. */

@@ -7,8 +7,8 @@ import type { Entity } from '../model/entity.js';
 import type { Row } from '../model/owner.js';
 import type { Moment } from '../model/state.js';
 import type { PageAddress } from '../pool/query-list.js';
-import { question } from '../wire/shared-requests.js';
-import { followLink, printable } from '../wire/urls.js';
+import { question } from '../http/shared-requests.js';
+import { followLink, printable } from '../http/urls.js';
 import type { Engine } from './engine.js';
 
 interface PageOptions {

@@ -2,7 +2,7 @@ import { noop } from '../core/emitter.js';
 import { describe, fail } from '../core/errors.js';
 import { wait, type Task } from '../core/task.js';
 import { stateOf } from '../model/copies.js';
-import { quoteBigIntegers, refuseRounding } from '../wire/bodies.js';
+import { quoteBigIntegers, refuseRounding } from '../http/bodies.js';
 import type { Engine } from './engine.js';
 import type { PluginHooks, SendWrite } from './hooks.js';
 import { renew, restore, send, settle, withdraw } from './stored-writes.js';

@@ -7,7 +7,7 @@ import { Entity } from '../model/entity.js';
 import type { Arrival, Row } from '../model/owner.js';
 import { schemaOf } from '../model/schema.js';
 import { STORED } from '../model/state.js';
-import { inspect } from '../wire/bodies.js';
+import { inspect } from '../http/bodies.js';
 import type { Engine } from './engine.js';
 
 /** A change that the server announced. `data` may be a part of the record. */

@@ -3,7 +3,7 @@ import type { RecordId } from '../core/ids.js';
 import { run, wait, type Promises, type Task } from '../core/task.js';
 import type { Entity, SaveOptions } from '../model/entity.js';
 import type { LiveList } from '../model/live-list.js';
-import type { Params } from '../wire/host.js';
+import type { Params } from '../http/host.js';
 import type { EntityManager } from './entity-manager.js';
 import type { GetOptions, ReadOptions } from './record-reads.js';
 

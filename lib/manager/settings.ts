@@ -1,8 +1,8 @@
 import { describe, fail } from '../core/errors.js';
 import { Entity } from '../model/entity.js';
-import type { Dialect } from '../wire/dialect.js';
-import { rest } from '../wire/rest.js';
-import type { RetryOptions } from '../wire/transport.js';
+import type { Dialect } from '../http/dialect.js';
+import { rest } from '../http/rest.js';
+import type { RetryOptions } from '../http/transport.js';
 import { checkOptions } from './options.js';
 import type { Plugin } from './plugins.js';
 

@@ -4,7 +4,7 @@ import { equal, own, pickBy, type Wire } from '../core/json.js';
 import { conflictsOf } from '../model/conflicts.js';
 import { emptyKeysOf, stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
-import { fillGaps } from '../model/pairing.js';
+import { fillGaps } from '../merge/pairing.js';
 import { catchUp } from '../model/rebase.js';
 import { schemaOf } from '../model/schema.js';
 import { snapshot } from '../model/serialise.js';

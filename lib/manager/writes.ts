@@ -6,7 +6,7 @@ import { stateOf } from '../model/copies.js';
 import type { DeleteOptions, Entity, SaveOptions } from '../model/entity.js';
 import { snapshot } from '../model/serialise.js';
 import { setServerErrors, valuesNow } from '../model/validation.js';
-import { cancelled } from '../wire/shared-requests.js';
+import { cancelled } from '../http/shared-requests.js';
 import type { Engine } from './engine.js';
 import type { Write } from './hooks.js';
 import { checkOptions } from './options.js';

@@ -4,7 +4,7 @@ import { requireField, stable } from './changes.js';
 import { stateOf } from './copies.js';
 import type { Entity } from './entity.js';
 import { apply, hydrate } from './hydrate.js';
-import { follow } from './pairing.js';
+import { follow } from '../merge/pairing.js';
 import { errorPath, propertyPath } from './paths.js';
 import { schemaOf } from './schema.js';
 import { snapshot } from './serialise.js';

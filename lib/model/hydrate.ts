@@ -1,5 +1,5 @@
 import { clone, equal, isMark, isObject, isPlain, own, put, type Wire } from '../core/json.js';
-import { counterparts } from './pairing.js';
+import { counterparts } from '../merge/pairing.js';
 import type { Schema, Slot } from './schema.js';
 import { defaultsOf, snapshot } from './serialise.js';
 import { peekState, startState } from './state.js';

@@ -5,7 +5,7 @@ import type { Task } from '../core/task.js';
 import { sharedOf, stateOf } from './copies.js';
 import { Entity } from './entity.js';
 import type { Field, RelationOptions } from './field.js';
-import { wireName } from './keys.js';
+import { wireName } from '../core/key-styles.js';
 import { refuseValue } from './normalise.js';
 import type { Owner, Row } from './owner.js';
 import { schemaOf, type Schema } from './schema.js';

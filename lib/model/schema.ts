@@ -1,7 +1,7 @@
 import { fail } from '../core/errors.js';
 import { isMark, isObject, type Wire } from '../core/json.js';
 import type { Field, Fields } from './field.js';
-import { propertyName, wireName, type KeyStyle } from './keys.js';
+import { propertyName, wireName, type KeyStyle } from '../core/key-styles.js';
 import type { Owner } from './owner.js';
 import type { Relation } from './relation.js';
 import { peekState } from './state.js';

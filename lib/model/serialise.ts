@@ -1,5 +1,5 @@
 import { changedKeys, equal, isObject, isPlain, own, pick, put, toWire, type Wire } from '../core/json.js';
-import { counterpart } from './pairing.js';
+import { counterpart } from '../merge/pairing.js';
 import type { Relation } from './relation.js';
 import { schemaOf, type Schema, type Slot } from './schema.js';
 import { peekState, type State } from './state.js';

@@ -3,7 +3,7 @@ import { at, equal, isObject, isPlain, own, put, toWire, type Wire } from '../co
 import { sharedOf, stateOf } from './copies.js';
 import type { Entity } from './entity.js';
 import { hydrate } from './hydrate.js';
-import { follow } from './pairing.js';
+import { follow } from '../merge/pairing.js';
 import { errorPath, propertyPath } from './paths.js';
 import { schemaOf, type Schema } from './schema.js';
 import { snapshot } from './serialise.js';

@@ -1,5 +1,5 @@
 import { equal, keysOf, own, put, type Wire } from '../core/json.js';
-import { complete } from '../model/pairing.js';
+import { complete } from '../merge/pairing.js';
 import { compareVersions } from './freshness.js';
 
 interface AcceptedWrite {

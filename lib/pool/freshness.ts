@@ -1,6 +1,6 @@
 import { equal, own, put, type Wire } from '../core/json.js';
 import type { Arrival } from '../model/owner.js';
-import { complete } from '../model/pairing.js';
+import { complete } from '../merge/pairing.js';
 import { hasData, type State } from '../model/state.js';
 
 export const stampOf = (state: State, key: string): number =>

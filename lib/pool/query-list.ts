@@ -2,7 +2,7 @@ import type { EntityError } from '../core/errors.js';
 import { isPlain } from '../core/json.js';
 import { stateOf } from '../model/copies.js';
 import type { Entity } from '../model/entity.js';
-import { wireName } from '../model/keys.js';
+import { wireName } from '../core/key-styles.js';
 import { createLiveList, isListed, show, type ListSource, type LiveList } from '../model/live-list.js';
 import { schemaOf } from '../model/schema.js';
 

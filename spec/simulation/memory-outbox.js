@@ -1,5 +1,5 @@
 import { createPlugin } from 'angularjs-entity-pool';
-import { accept, add, historyOf, isReady } from '../../lib/sync/offline/queue.ts';
+import { accept, add, historyOf, isReady } from '../../lib/plugins/offline/queue.ts';
 
 /** The offline plugin's queue rules over an array, so that a history runs without waiting for IndexedDB. */
 export function memoryOutbox($q) {

@@ -1,5 +1,5 @@
-import { Book, createShop } from '../model/support/bookshop.js';
-import { type, watch } from '../support/app.js';
+import { Book, createShop } from '../../model/support/bookshop.js';
+import { type, watch } from '../../support/app.js';
 
 class StrictBook extends Book {
   validate() {

@@ -1,7 +1,7 @@
 import { noop } from '../../core/emitter.js';
 import { equal } from '../../core/json.js';
 import type { Confirmed, ListIds, PluginHooks } from '../../manager/hooks.js';
-import { question } from '../../wire/shared-requests.js';
+import { question } from '../../http/shared-requests.js';
 import type { Database, WithDatabase } from './database.js';
 
 const under = (prefix: string[]) => IDBKeyRange.bound(prefix, [...prefix, []]);

@@ -1,8 +1,8 @@
 import { mapValues, own, pick, type Wire } from '../../core/json.js';
 import type { Outcome, Write } from '../../manager/hooks.js';
-import { merge, overlapping } from '../../model/merge.js';
-import { complete } from '../../model/pairing.js';
-import { replay } from '../../model/replay.js';
+import { merge, overlapping } from '../../merge/merge.js';
+import { complete } from '../../merge/pairing.js';
+import { replay } from '../../merge/replay.js';
 
 /**
  * The writes that wait behind `sent`, as they would have been made had its outcome been known.

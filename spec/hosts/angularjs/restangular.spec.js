@@ -1,7 +1,7 @@
 import { field, Model } from 'angularjs-entity-pool';
 import restangular from 'restangular';
-import { createShop } from '../model/support/bookshop.js';
-import { watch } from '../support/app.js';
+import { createShop } from '../../model/support/bookshop.js';
+import { watch } from '../../support/app.js';
 
 class Price extends Model {
   static fields = { amount: field.number() };

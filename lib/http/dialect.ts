@@ -1,7 +1,7 @@
 import type { FieldErrors } from '../core/errors.js';
 import type { Id, RecordId } from '../core/ids.js';
 import type { Wire } from '../core/json.js';
-import type { KeyStyle } from '../model/keys.js';
+import type { KeyStyle } from '../core/key-styles.js';
 import type { HttpDefaults, HttpRequest, Params, Reply } from './host.js';
 
 /** One of a model's relations. */

@@ -1,5 +1,5 @@
-import type { Scope } from '../core/emitter.js';
-import type { Deferred } from '../core/task.js';
+import type { Scope } from '../../core/emitter.js';
+import type { Deferred } from '../../core/task.js';
 
 // The parts of AngularJS that this folder uses. Declaring them here spares users a dependency on its typings.
 

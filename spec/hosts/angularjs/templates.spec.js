@@ -1,6 +1,6 @@
 import { Entity, field } from 'angularjs-entity-pool';
-import { createShop } from '../model/support/bookshop.js';
-import { ids, type } from '../support/app.js';
+import { createShop } from '../../model/support/bookshop.js';
+import { ids, type } from '../../support/app.js';
 
 /** Two books and two authors, with every relation read in both directions. */
 function start(options) {

@@ -1,8 +1,8 @@
-import { EntityError } from '../core/errors.js';
-import { own } from '../core/json.js';
-import type { Injector } from '../manager/entity-manager.js';
-import type { Host, HttpDefaults, HttpRequest, Reply, SendOptions } from '../wire/host.js';
-import { label } from '../wire/transport.js';
+import { EntityError } from '../../core/errors.js';
+import { own } from '../../core/json.js';
+import type { Injector } from '../../manager/entity-manager.js';
+import type { Host, HttpDefaults, HttpRequest, Reply, SendOptions } from '../../http/host.js';
+import { label } from '../../http/transport.js';
 import type { AngularScope, Http, Q, Timeout, Transform } from './types.js';
 
 const isResponse = (value: unknown): value is Reply =>

@@ -1,7 +1,7 @@
 import { tokensIn, type RecordId } from '../../core/ids.js';
 import { changedKeys, equal, own, pick, type Wire } from '../../core/json.js';
 import type { Outcome, Write } from '../../manager/hooks.js';
-import { question } from '../../wire/shared-requests.js';
+import { question } from '../../http/shared-requests.js';
 import { carryOver } from './carry-over.js';
 import type { StoredWrite, WithDatabase } from './database.js';
 

@@ -1,6 +1,6 @@
 // Runs the specs: node scripts/test.js [suite...] [--only part-of-a-path] [--angular 1.5]
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
@@ -13,16 +13,30 @@ const { values: flags, positionals } = parseArgs({
   options: { only: { type: 'string', multiple: true }, angular: { type: 'string', multiple: true } },
 });
 
+/** Suites with a package.json and a lock file of their own. Only running one installs what it needs. */
+const suitesApart = readdirSync('spec').filter((name) => existsSync(`spec/${name}/package.json`));
+
 /** A spec's suite follows from its folder or, failing that, from its name. */
 function suiteOf(file) {
+  const apart = suitesApart.find((name) => file.startsWith(`spec/${name}/`));
   const folder = /^spec\/(e2e\/package|e2e\/backends|e2e)\//.exec(file)?.[1];
-  return folder?.replace('e2e/', '') ?? (file.includes('.node.spec.') ? 'node' : 'browser');
+  return apart ?? folder?.replace('e2e/', '') ?? (file.includes('.node.spec.') ? 'node' : 'browser');
 }
 
-const specs = readdirSync('spec', { recursive: true })
-  .map((file) => `spec/${file.replaceAll('\\', '/')}`)
+/** Leaves out what a suite has installed, and the fixtures whose specs are for other runners. */
+function filesIn(folder) {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => name !== 'node_modules' && name !== 'fixtures' && !name.startsWith('.'))
+    .flatMap((entry) =>
+      entry.isDirectory() ? filesIn(`${folder}/${entry.name}`) : `${folder}/${entry.name}`,
+    );
+}
+
+const specs = filesIn('spec')
   .filter((file) => /\.spec\.[jt]s$/.test(file) && (flags.only?.some((part) => file.includes(part)) ?? true))
   .sort();
+
+const runScript = (...args) => execFileSync(process.execPath, args, { stdio: 'inherit' });
 
 mkdirSync('.tmp', { recursive: true });
 const scratch = mkdtempSync(resolve('.tmp/specs-'));
@@ -71,13 +85,13 @@ const suites = {
     const esbuild = { platform: 'node', format: 'esm', packages: 'external' };
     yield runJasmine([await bundle(files, 'node.mjs', { esbuild })]);
   },
-  async *browser(files) {
+  async *browser(files, versions = flags.only ? ['1.8'] : ['1.8', '1.7', '1.6', '1.5']) {
     const settings = Object.entries(process.env).filter(([name]) => name.startsWith('SIMULATION_'));
     const file = await bundle(files, 'browser.js', {
       alias: { angular: './spec/support/page-angular.cjs' },
       esbuild: { define: { 'process.env': JSON.stringify(Object.fromEntries(settings)) } },
     });
-    for (const version of flags.angular ?? (flags.only ? ['1.8'] : ['1.8', '1.7', '1.6', '1.5'])) {
+    for (const version of flags.angular ?? versions) {
       console.log(`AngularJS ${version}`);
       yield await runKarma(file, version);
     }
@@ -86,13 +100,27 @@ const suites = {
     yield runJasmine(files);
   },
   async *package(files) {
-    execFileSync(process.execPath, ['scripts/build.js'], { stdio: 'inherit' });
+    runScript('scripts/build.js');
     yield runJasmine(files);
   },
   async *backends(files) {
     yield runJasmine(files);
   },
 };
+
+// In a suite apart, `*.browser.spec.js` runs in Karma on the source, and any other spec in Node, with dist/ built.
+for (const name of suitesApart) {
+  suites[name] = async function* (files) {
+    runScript('scripts/install.js', `spec/${name}`);
+    const inBrowser = files.filter((file) => file.includes('.browser.spec.'));
+    const inNode = files.filter((file) => !inBrowser.includes(file));
+    if (inBrowser.length) yield* suites.browser(inBrowser, ['1.8']);
+    if (inNode.length) {
+      runScript('scripts/build.js');
+      yield runJasmine(inNode);
+    }
+  };
+}
 
 const total = { passed: 0, failed: 0 };
 for (const name of positionals.length ? positionals : ['node', 'browser', 'e2e', 'package']) {

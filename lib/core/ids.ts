@@ -1,4 +1,5 @@
 import { describe, fail } from './errors.js';
+import { randomBytes } from './platform.js';
 
 export type Id = string | number;
 
@@ -25,9 +26,7 @@ export const keyOf = (id: Id): Key => (typeof id === 'string' && String(+id) ===
 export const sameId = (a: unknown, b: unknown): boolean => isId(a) && isId(b) && keyOf(a) === keyOf(b);
 
 export const randomKey = (): string =>
-  Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => (byte + 256).toString(16).slice(1)).join(
-    '',
-  );
+  Array.from(randomBytes(16), (byte) => (byte + 256).toString(16).slice(1)).join('');
 
 /** A token stands in for the id of a record that the server has not created yet. */
 export const newToken = (): string => `new-${randomKey()}`;

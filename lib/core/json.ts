@@ -6,11 +6,19 @@ export type Wire = Record<string, unknown>;
 export const isObject = (value: unknown): value is Wire =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** An object literal, also one from another realm: an iframe, or Node's side of Jest. */
 export function isPlain(value: unknown): value is Wire {
   if (typeof value !== 'object' || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === null;
+  const prototype: object | null = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype, 'isPrototypeOf');
 }
+
+/** A date, also one from another realm. Only an object that is not of this realm needs the slow test. */
+export const isDate = (value: unknown): value is Date =>
+  value instanceof Object
+    ? value instanceof Date
+    : typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
 
 /** AngularJS and its directives leave their marks under `$$` keys. They are never data. */
 export const isMark = (key: string): boolean => key.startsWith('$$');
@@ -47,7 +55,7 @@ export function equal(a: unknown, b: unknown): boolean {
     for (let index = 0; index < a.length; index++) if (!equal(a[index], b[index])) return false;
     return true;
   }
-  if (a instanceof Date || b instanceof Date) return JSON.stringify(a) === JSON.stringify(b);
+  if (isDate(a) || isDate(b)) return JSON.stringify(a) === JSON.stringify(b);
   if (!isObject(a) || !isObject(b)) return false;
   for (const key in a) {
     const value = a[key];
@@ -69,8 +77,7 @@ export function clone<T>(value: T): T {
     return items as T;
   }
   // The first test is the quick one.
-  if (value.constructor !== Object && !isPlain(value))
-    return value instanceof Date ? (new Date(value) as T) : value;
+  if (value.constructor !== Object && !isPlain(value)) return isDate(value) ? (new Date(value) as T) : value;
   const copy = { ...value } as Wire;
   for (const key in value) {
     const item = (value as Wire)[key];
@@ -84,7 +91,7 @@ export function clone<T>(value: T): T {
 export function toWire(value: unknown, depth = 0): unknown {
   if (typeof value !== 'object' || value === null) return Number.isNaN(value) ? null : value;
   if (depth > 1000) fail('limit', 'A value contains itself. Declare it as a relation or a local field.');
-  if (value instanceof Date) return new Date(value);
+  if (isDate(value)) return new Date(value);
   if (Array.isArray(value)) return Array.from(value, (item) => toWire(item, depth + 1));
   if ('toJSON' in value && typeof value.toJSON === 'function') return toWire(value.toJSON(), depth + 1);
   const copy: Wire = {};

@@ -1,8 +1,11 @@
 import { Emitter, type Scope, type Stop } from '../core/emitter.js';
 import { describe, fail } from '../core/errors.js';
+import { extend, type Extended } from '../core/extend.js';
 import type { RecordId } from '../core/ids.js';
 import type { Wire } from '../core/json.js';
 import { makeObservable, type Subscribable } from '../core/observable.js';
+import { soon } from '../core/platform.js';
+import { callable, Subclassable } from '../core/subclassing.js';
 import { all, run, wait, type Task } from '../core/task.js';
 import { assign } from '../model/assign.js';
 import type { Data } from '../model/data.js';
@@ -14,6 +17,7 @@ import type { Params } from '../http/host.js';
 import { APP_SERVICE, type App } from './app.js';
 import { customRequest, type RequestOptions } from './custom-request.js';
 import { Engine, type EntityEvent } from './engine.js';
+import { freshSetting } from './fresh-setting.js';
 import { checkOptions } from './options.js';
 import type { PushMessage } from './pushes.js';
 import type { GetOptions, ReadOptions } from './record-reads.js';
@@ -25,9 +29,32 @@ export interface Injector {
   has(name: string): boolean;
 }
 
+/** A manager that `extend` has made. A `model` among its members says what it manages. */
+type ExtendedManager<Parent, Members> = Members extends { model: new () => infer T }
+  ? EntityManager<T & Entity> & Omit<Parent, keyof EntityManager<Entity>> & Members
+  : Parent & Members;
+
 /** Hands every caller the same object for an id. Subclass it for each entity, and register it as a service. */
-export abstract class EntityManager<T extends Entity> {
+export abstract class EntityManager<T extends Entity> extends Subclassable {
   static $inject = ['$injector'];
+
+  /**
+   * Makes a subclass without class syntax.
+   *
+   * @example
+   * app.service('books', EntityManager.extend({ model: Book, url: '/api/books' }));
+   */
+  static extend<
+    Parent extends { prototype: object },
+    Members extends object,
+    Statics extends object = object,
+  >(
+    this: Parent,
+    members?: Members & ThisType<ExtendedManager<Parent['prototype'], Members>>,
+    statics?: Statics,
+  ): Extended<Parent, Statics, ExtendedManager<Parent['prototype'], Members>, [Injector]> {
+    return extend(this as never, members, statics, freshSetting);
+  }
 
   abstract readonly model: new () => T;
   /** The URL of the collection. It may hold params, as in `/books/:bookId/reviews`. */
@@ -56,8 +83,12 @@ export abstract class EntityManager<T extends Entity> {
   #started?: Engine;
 
   constructor($injector: Injector) {
+    super();
     if (!$injector?.has?.(APP_SERVICE)) {
-      fail('config', `${new.target.name} needs super($injector), in a module that depends on "entityPool".`);
+      fail(
+        'config',
+        `${this.constructor.name} needs super($injector), in a module that depends on "entityPool".`,
+      );
     }
     this.#injector = $injector;
     this.#app = $injector.get(APP_SERVICE);
@@ -65,7 +96,7 @@ export abstract class EntityManager<T extends Entity> {
     this.#app.engines.set(this, (start) => (start ? this.#engine : this.#started));
     makeObservable(this, (next) => this.#events.on(next));
     // Plugins work unasked, so they cannot wait for the first call.
-    queueMicrotask(() => (this.plugins ?? this.#app.defaults.plugins)?.length && this.#engine);
+    soon(() => (this.plugins ?? this.#app.defaults.plugins)?.length && this.#engine);
   }
 
   /** Made on first use, because the settings are class fields, which are set after this constructor. */
@@ -218,3 +249,5 @@ export abstract class EntityManager<T extends Entity> {
     return this.#selections.get(name)!;
   }
 }
+
+(EntityManager as unknown) = callable(EntityManager);

@@ -1,11 +1,12 @@
 import { fail, type EntityError, type FieldErrors } from '../core/errors.js';
 import type { Wire } from '../core/json.js';
+import { callable } from '../core/subclassing.js';
 import { assign } from './assign.js';
 import { changesOf, diff, revert, revertField, stable, watchDirty } from './changes.js';
 import { conflictsOf, resolveConflict, type Conflict } from './conflicts.js';
 import { createDraft, sharedOf, stateOf } from './copies.js';
 import type { Data, FieldName } from './data.js';
-import { Model } from './model.js';
+import { checkNewModel, Model } from './model.js';
 import type { Owner } from './owner.js';
 import { finishCopy, noteSource, noteTarget } from './refill.js';
 import { schemaOf } from './schema.js';
@@ -182,3 +183,5 @@ export class Entity extends Model {
     finishCopy(this);
   }
 }
+
+(Entity as unknown) = callable(Entity, checkNewModel);

@@ -1,3 +1,5 @@
+import { alignWithNative } from '../core/compiled-classes.js';
+import { subclass } from '../core/subclassing.js';
 import { fieldsOf, type ModelType } from './schema.js';
 
 type Class = abstract new () => object;
@@ -20,14 +22,14 @@ export function mix<Base extends Class, Mixins extends Class[]>(
   ...mixins: Mixins
 ): Omit<Base, 'prototype'> & (new () => InstanceType<Base> & Instances<Mixins>) {
   const types = mixins as unknown as ModelType[];
-  class Mixed extends (base as unknown as new (...data: unknown[]) => object) {
-    static fields = Object.assign({}, ...types.map(fieldsOf));
-
-    constructor(...data: unknown[]) {
-      super(...data);
-      for (const Mixin of types) Object.assign(this, new Mixin());
-    }
-  }
+  for (const type of [base, ...types]) alignWithNative(type);
+  const Mixed = subclass(base, (instance) => {
+    for (const Mixin of types) Object.assign(instance, new Mixin());
+  });
+  Object.defineProperty(Mixed, 'fields', {
+    value: Object.assign({}, ...types.map(fieldsOf)),
+    enumerable: true,
+  });
   for (const mixin of types) copyMembers(mixin.prototype, Mixed.prototype);
   return Mixed as never;
 }

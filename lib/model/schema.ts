@@ -1,5 +1,7 @@
+import { alignWithNative } from '../core/compiled-classes.js';
 import { fail } from '../core/errors.js';
 import { isMark, isObject, type Wire } from '../core/json.js';
+import { factoryOf } from '../core/subclassing.js';
 import type { Field, Fields } from './field.js';
 import { propertyName, wireName, type KeyStyle } from '../core/key-styles.js';
 import type { Owner } from './owner.js';
@@ -47,8 +49,11 @@ export class Schemas {
   ) {}
 
   of(type: ModelType, inherited = this.conventions.keys): Schema {
+    if (!this.#cache.has(type)) {
+      alignWithNative(type);
+      this.#cache.set(type, {});
+    }
     const style = type.keys ?? inherited ?? 'camel';
-    if (!this.#cache.has(type)) this.#cache.set(type, {});
     return (this.#cache.get(type)![style] ??= new Schema(type, style, this));
   }
 }
@@ -71,6 +76,7 @@ export class Schema {
   /** Property names by the wire names that `fields` declares. */
   readonly #declared = new Map<string, string>();
   readonly #layouts: Layout[] = [];
+  readonly #instantiate: () => object;
   #sample?: Wire;
 
   constructor(
@@ -87,6 +93,7 @@ export class Schema {
       [SCHEMA]: { value: this },
       constructor: { value: type },
     });
+    this.#instantiate = factoryOf(type, this.bound);
     this.fields = new Map(Object.entries(fieldsOf(type)));
     // A subtype shares the relations that it inherits, so that a record's lists outlive a change of its class.
     const root = this.owner?.schema?.type;
@@ -113,7 +120,7 @@ export class Schema {
   }
 
   create(): Wire {
-    const model = new this.bound() as Wire;
+    const model = this.#instantiate() as Wire;
     for (const relation of this.relations) relation.uncover(model);
     return model;
   }
@@ -190,7 +197,10 @@ function checkStatics(sample: Wire, type: ModelType): Wire {
     ? 'fields'
     : (keys === 'snake' || keys === 'pascal') && 'keys';
   return name
-    ? fail('config', `${type.name} has ${name} as an instance field. Write static ${name}.`)
+    ? fail(
+        'config',
+        `${type.name} has ${name} as an instance field. Write static ${name}, or put it in extend's second argument.`,
+      )
     : sample;
 }
 

@@ -1,8 +1,10 @@
 import express from 'express';
 import { createEvents } from './events.js';
+import { readMultipart } from './multipart.js';
 import { Refusal, sendProblem } from './refusal.js';
 import { resourceRoutes } from './resource-routes.js';
 import { resourcesOf } from './resources.js';
+import { settingsRoutes } from './settings-routes.js';
 
 export function api(database) {
   const router = express.Router();
@@ -12,8 +14,10 @@ export function api(database) {
     response.set('Cache-Control', 'no-store');
     next();
   });
-  router.use(express.json({ limit: '32kb' }));
+  router.use(express.json({ limit: '32kb' }), readMultipart({ limit: '2mb' }));
   router.get('/events', events.listen);
+  router.get('/covers/:name', database.covers.send);
+  router.use('/settings', settingsRoutes(database.settings));
   for (const resource of resourcesOf(database)) {
     router.use(resource.path, resourceRoutes(resource, database, events));
   }

@@ -1,10 +1,11 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sqlite from 'node-sqlite3-wasm';
-import { seed } from './seed/seed.js';
+import { Covers } from './covers.js';
 import { Table } from './table.js';
+import { upgrade } from './upgrades.js';
 
-const TABLES = ['authors', 'books', 'reviews', 'currencies', 'proposals'];
+const TABLES = ['authors', 'books', 'reviews', 'currencies', 'proposals', 'settings'];
 
 export class DatabaseInUse extends Error {}
 
@@ -36,7 +37,7 @@ function claim(file) {
 /** For a search that ignores case and accents. */
 const fold = (text) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
-/** Opens the shop's SQLite file, and fills it the first time. */
+/** Opens the shop's SQLite file, which is made and filled the first time. */
 export function openDatabase(folder) {
   mkdirSync(folder, { recursive: true });
   const file = join(folder, 'shop.sqlite');
@@ -49,6 +50,7 @@ export function openDatabase(folder) {
   const database = {
     sql,
     ...Object.fromEntries(TABLES.map((name) => [name, new Table(sql, name)])),
+    covers: new Covers(sql),
     transaction(work) {
       sql.exec('BEGIN');
       try {
@@ -65,13 +67,6 @@ export function openDatabase(folder) {
     },
   };
 
-  if (!sql.get('PRAGMA user_version').user_version) {
-    database.transaction(() => {
-      for (const name of TABLES) database[name].create();
-      sql.exec('CREATE TABLE replies (key TEXT PRIMARY KEY, request TEXT NOT NULL, reply TEXT NOT NULL)');
-      seed(database);
-      sql.exec('PRAGMA user_version = 1');
-    });
-  }
+  upgrade(database);
   return database;
 }

@@ -1,11 +1,14 @@
-import { decimal, integer, optional, text } from './rules.js';
+import { image } from './covers.js';
+import { decimal, integer, numeric, optional, text } from './rules.js';
 
 /**
  * What the API offers. `shape` names the fields and their rules, `filters` turns query params into SQL,
  * `parent` is a param of the path, and `writes` lists what a client may do besides reading.
+ * `prepare` turns valid fields into those that are stored.
  */
-export function resourcesOf({ authors, books, reviews, currencies, proposals }) {
-  const idIn = (table, message) => (id) => (Number.isInteger(id) && table.find(id) ? undefined : message);
+export function resourcesOf({ authors, books, reviews, currencies, proposals, covers }) {
+  const idIn = (table, message) =>
+    numeric((id) => (Number.isInteger(id) && table.find(id) ? undefined : message));
 
   function isbn(value, id = 0) {
     if (typeof value !== 'string' || !/^\d{13}$/.test(value)) return 'An ISBN has 13 digits.';
@@ -31,7 +34,7 @@ export function resourcesOf({ authors, books, reviews, currencies, proposals }) 
       path: '/books',
       table: books,
       pageSize: 12,
-      writes: ['create', 'update', 'delete'],
+      writes: ['create', 'update', 'batch', 'delete'],
       shape: {
         name: text(120),
         authorId: idIn(authors, 'Choose an author.'),
@@ -39,7 +42,9 @@ export function resourcesOf({ authors, books, reviews, currencies, proposals }) 
         isbn: optional(isbn),
         price: decimal(0, 9999),
         stores: [{ name: text(40), quantity: integer(0, 999) }],
+        cover: optional(image),
       },
+      prepare: (fields, stored) => ({ ...fields, cover: covers.replace(stored?.cover, fields.cover) }),
       filters: {
         authorId: "data ->> 'authorId' = CAST(? AS NUMERIC)",
         q: `instr(fold(concat_ws(' ', data ->> 'name',
@@ -47,6 +52,7 @@ export function resourcesOf({ authors, books, reviews, currencies, proposals }) 
       },
       present: (book) => ({ ...book, author: authors.find(book.authorId) }),
       onDelete(book) {
+        covers.replace(book.cover, null);
         for (const { id } of reviews.select("data ->> 'bookId' = ?", [book.id])) reviews.delete(id);
       },
     },

@@ -2,15 +2,20 @@ import { Refusal } from './refusal.js';
 
 // A rule takes a value and the record's id, and returns a message when the value will not do.
 
+/** A multipart form has only text. `fromText` says how a rule's field is read from one. */
+export const numeric = (rule) =>
+  Object.assign(rule, { fromText: (text) => (text === '' ? null : Number(text)) });
+
 export const text = (max) => (value) => {
   if (typeof value !== 'string' || !value.trim()) return 'This is required.';
   if (value.length > max) return `Use at most ${max} characters.`;
 };
 
-export const integer = (min, max) => (value) => {
-  if (!Number.isInteger(value) || value < min || value > max)
-    return `Use a whole number from ${min} to ${max}.`;
-};
+export const integer = (min, max) =>
+  numeric((value) => {
+    if (!Number.isInteger(value) || value < min || value > max)
+      return `Use a whole number from ${min} to ${max}.`;
+  });
 
 /** A number or its text, with at most two decimals. */
 export const decimal = (min, max) => (value) => {
@@ -19,10 +24,12 @@ export const decimal = (min, max) => (value) => {
     return `Use a number from ${min} to ${max}, with at most two decimals.`;
 };
 
-export const optional = (rule) => (value, id) =>
-  value == null || value === '' ? undefined : rule(value, id);
+export const optional = (rule) =>
+  Object.assign((value, id) => (value == null || value === '' ? undefined : rule(value, id)), {
+    fromText: (text) => (text === '' ? null : (rule.fromText?.(text) ?? text)),
+  });
 
-const isObject = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
+export const isObject = (value) => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A shape is a rule, an object of shapes, or an array of one shape. */
 function read(shape, value, path, context) {
@@ -51,7 +58,18 @@ export function validate(shape, data, id) {
   return fields;
 }
 
-export function bodyOf(request) {
+/** Gives the values of a multipart form the types that they would have in JSON. */
+function typed(shape, value) {
+  if (typeof shape === 'function')
+    return shape.fromText && typeof value === 'string' ? shape.fromText(value) : value;
+  if (!shape || !isObject(value)) return value;
+  if (Array.isArray(shape)) return Object.values(value).map((item) => typed(shape[0], item));
+  const known = Object.keys(shape).filter((name) => name in value);
+  return Object.fromEntries(known.map((name) => [name, typed(shape[name], value[name])]));
+}
+
+export function bodyOf(request, shape) {
+  if (request.is('multipart/form-data')) return typed(shape, request.body);
   if (!request.is('json')) throw new Refusal(415, 'Send the body as application/json.');
   if (!isObject(request.body)) throw new Refusal(400, 'Send a JSON object.');
   return request.body;

@@ -33,9 +33,10 @@ export class Table {
     return this.find(lastInsertRowid);
   }
 
-  update(id, data) {
-    this.sql.run(`UPDATE ${this.name} SET data = ?, version = version + 1 WHERE id = ?`, [
+  update({ id, version, ...data }) {
+    this.sql.run(`UPDATE ${this.name} SET data = ?, version = ? WHERE id = ?`, [
       JSON.stringify(data),
+      version + 1,
       id,
     ]);
     return this.find(id);

@@ -6,12 +6,14 @@ import ts from 'typescript-eslint';
 
 /** The folders of lib/, top to bottom. A folder may import only from the rows below its own. */
 const layers = [
-  ['hosts', 'cli'],
+  ['hosts', 'bindings', 'cli'],
   ['plugins', 'dialects'],
   ['manager'],
-  ['pool', 'http', 'state'],
-  ['model'],
-  ['merge'],
+  ['pool'],
+  ['entity'],
+  ['schema'],
+  ['record'],
+  ['merge', 'http', 'state'],
   ['core'],
 ];
 

@@ -4,28 +4,31 @@ registerWithPage();
 
 export default MODULE;
 export { register, type EntityPoolProvider, type EntityPoolService } from './hosts/angularjs/module.js';
+export { createPool, type EntityPool, type PoolOptions } from './hosts/standalone/create-pool.js';
 
 export { EntityError, type ErrorCode, type FieldErrors } from './core/errors.js';
 export type { Id, RecordId } from './core/ids.js';
 export type { Wire } from './core/json.js';
 
-export type { Conflict } from './model/conflicts.js';
-export type { Data, FieldName } from './model/data.js';
-export { Entity, type DeleteOptions, type ReloadOptions, type SaveOptions } from './model/entity.js';
-export { field, type Field, type FieldOptions, type Fields } from './model/field.js';
+export type { Conflict } from './entity/conflicts.js';
+export type { Data, FieldName } from './entity/data.js';
+export { Entity } from './entity/entity.js';
+export type { DeleteOptions, ReloadOptions, SaveOptions } from './entity/options.js';
+export { field } from './entity/field.js';
+export type { Field, FieldOptions, Fields } from './schema/field.js';
 export type { KeyStyle } from './core/key-styles.js';
-export type { LiveList } from './model/live-list.js';
-export { mix } from './model/mix.js';
-export { Model } from './model/model.js';
-export type { Problems } from './model/validation.js';
+export type { LiveList } from './entity/live-list.js';
+export { mix } from './entity/mix.js';
+export { Model } from './entity/model.js';
+export type { Problems } from './entity/validation.js';
 
 export type { RequestOptions } from './manager/custom-request.js';
-export type { EntityEvent } from './manager/engine.js';
+export type { EntityEvent } from './manager/events.js';
 export { EntityManager, type Injector } from './manager/entity-manager.js';
-export type { Confirmed, OutboxEntry, Outcome, PluginHooks, Write } from './manager/hooks.js';
-export { createPlugin, type Plugin } from './manager/plugins.js';
+export type { Confirmed, OutboxEntry, Outcome, PluginHooks, Write } from './plugins/hooks.js';
+export { createPlugin, type Plugin } from './plugins/create-plugin.js';
 export type { PushMessage } from './manager/pushes.js';
-export type { GetOptions, ReadOptions } from './manager/record-reads.js';
+export type { GetOptions, ReadOptions } from './manager/reads/options.js';
 export type { Selection } from './manager/selection.js';
 export type { Settings } from './manager/settings.js';
 

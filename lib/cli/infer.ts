@@ -1,5 +1,5 @@
 import { isObject, own, type Wire } from '../core/json.js';
-import { readDate } from '../model/dates.js';
+import { readDate } from '../schema/dates.js';
 import { propertyName, wireName, type KeyStyle } from '../core/key-styles.js';
 import { claim, pascal, singular, TAKEN_TYPES, withLast, wordsOf } from './names.js';
 import { isUsable, propertiesOf, styleOf } from './properties.js';

@@ -1,5 +1,5 @@
 import { isMark } from '../core/json.js';
-import { Entity } from '../model/entity.js';
+import { Entity } from '../entity/entity.js';
 import { propertyName, type KeyStyle } from '../core/key-styles.js';
 import { camel, claim, wordsOf } from './names.js';
 

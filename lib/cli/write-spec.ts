@@ -1,6 +1,6 @@
 import { isId, type Id } from '../core/ids.js';
 import { isObject, mapValues, own, type Wire } from '../core/json.js';
-import { readDate } from '../model/dates.js';
+import { readDate } from '../schema/dates.js';
 import { fillUrl, paramsOf } from '../http/urls.js';
 import { findRecords } from './find-records.js';
 import type { Property } from './infer.js';

@@ -27,6 +27,9 @@ function takeInstance(own: object): object {
  * them an object that exists already. Even their `#private` fields are then put on that object.
  */
 export class Subclassable {
+  /** @internal AngularJS's typings give every function this member. With it here, they change nothing. */
+  declare static $inject?: readonly string[];
+
   constructor() {
     return takeInstance(this);
   }

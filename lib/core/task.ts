@@ -6,14 +6,14 @@ export interface Deferred<T> {
   reject(reason: unknown): void;
 }
 
-/** All that the library needs of `$q`. */
+/** Makes the host's own kind of promise. */
 export interface Promises {
   defer<T>(): Deferred<T>;
 }
 
 /**
- * Asynchronous code that runs on `$q`: read `yield* wait(promise)` as `await promise`.
- * A real `await` would resume outside the digest, and never under ngMock.
+ * Asynchronous code that runs on the host's promises: read `yield* wait(promise)` as `await promise`.
+ * A real `await` would resume on a native promise, unseen by a host that has its own, and never under its mocks.
  */
 export type Task<T = void> = Generator<PromiseLike<unknown>, T, unknown>;
 
@@ -21,7 +21,7 @@ export function* wait<T>(promise: PromiseLike<T>): Task<T> {
   return (yield promise) as T;
 }
 
-/** Starts a task at once. What it throws becomes a rejection, which AngularJS 1.5 would otherwise also log. */
+/** Starts a task at once. What it throws becomes a rejection, which some hosts would otherwise also log. */
 export function run<T>(promises: Promises, task: Task<T>): Promise<T> {
   const { promise, resolve, reject } = promises.defer<T>();
   const step = (method: 'next' | 'throw') => (input?: unknown) => {
@@ -36,6 +36,12 @@ export function run<T>(promises: Promises, task: Task<T>): Promise<T> {
     }
   };
   step('next')();
+  return promise;
+}
+
+export function resolved<T>(promises: Promises, value: T): Promise<T> {
+  const { promise, resolve } = promises.defer<T>();
+  resolve(value);
   return promise;
 }
 

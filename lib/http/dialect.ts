@@ -32,6 +32,10 @@ export interface DialectContext {
   id?: RecordId;
   /** The whole record of a create or an update, of which a PATCH sends a part. */
   record?: Wire;
+  /** Of a write, what the server was last known to hold of the record. */
+  baseline?: Wire;
+  /** Whether this wire name is that of the manager's `version`. */
+  isVersion?(key: string): boolean;
   /** The URL is a next link from the server, and so has its params already. */
   linked?: boolean;
   /** The request, as it was before the dialect's `request`. */
@@ -72,4 +76,15 @@ export interface Dialect extends HttpDefaults {
   readErrors(reply: Reply, context: DialectContext): FieldErrors;
   /** A record's ETag, for servers that put it in the body. */
   etag?(record: Wire): string | undefined;
+
+  /** Whether these params ask for some fields only, so that the reply must not pass for whole records. */
+  selectsFields?(params: Params): boolean;
+  /** Whether these params ask for one page among others, whose rows any new or deleted record may move. */
+  picksPage?(params: Params): boolean;
+  /** Whether these params can match no record, as `{ ids: [] }` does. No request is sent for them. */
+  asksForNothing?(params: Params): boolean;
+  /** Whether a reply with a successful status says in its body that a write has failed. */
+  reportsFailure?(reply: Reply, context: DialectContext): boolean;
+  /** As much of the record as the reply to a save has, which may be nothing. */
+  readSaved?(reply: Reply, context: DialectContext): Wire;
 }

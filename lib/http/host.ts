@@ -36,20 +36,31 @@ export interface SendOptions {
   prepare(text: string): string;
 }
 
-/** All that the library needs of AngularJS. */
+/** Finds an app's services by name. */
+export interface Services {
+  get<T>(name: string): T;
+  has(name: string): boolean;
+}
+
+/** All that the library needs of the framework that it runs in, or of the platform where there is none. */
 export interface Host extends Promises {
   /** Resolves whatever the status. */
   send(request: HttpRequest, options: SendOptions): Promise<Reply>;
   /** The headers that the app adds to every read. */
   readonly ambientHeaders: unknown;
+  readonly services: Services;
   after(milliseconds: number, action: () => void): Stop;
-  /** Runs `action` when the current digest is over, or at the end of one that it starts. */
-  afterDigest(action: () => void): void;
-  digestSoon(): void;
+
+  /** Asks that views be brought up to date. Settling one of the host's promises does so too. */
+  renderSoon(): void;
+  /** Runs `action` when the rendering under way is over, or at the end of one that it asks for. */
+  afterRender(action: () => void): void;
+  /** Runs `check` in each rendering, and again while its result changes. Plain assignments are found this way. */
   watch(check: () => unknown): Stop;
-  readonly watched: boolean;
+  /** The rendering under way has run those checks already, so a getter need not look again. */
+  readonly hasWatched: boolean;
+
   onDestroy(action: () => void): void;
+  /** Shows an error that has no caller to be thrown at, such as that of a listener. */
   report(error: unknown): void;
-  /** A service by name, or `undefined`. */
-  service(name: string): unknown;
 }

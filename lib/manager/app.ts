@@ -1,25 +1,40 @@
+import { Announcer } from '../core/announcer.js';
+import { Clock } from '../core/clock.js';
 import { Emitter } from '../core/emitter.js';
+import { fail } from '../core/errors.js';
 import { WeakValueMap } from '../core/weak-value-map.js';
-import type { Entity } from '../model/entity.js';
-import type { Moment } from '../model/state.js';
+import type { Entity } from '../entity/entity.js';
+import type { Owner } from '../entity/owner.js';
 import type { Host } from '../http/host.js';
-import type { Engine } from './engine.js';
-import type { OutboxEntry } from './hooks.js';
 import type { Settings } from './settings.js';
+import type { OutboxEntry } from './writes/write.js';
 
+/** The name of the service under which a host keeps the `App`, for the constructors of managers to find. */
 export const APP_SERVICE = '$$entityPool';
 
-/** What the managers of one AngularJS app share. */
+/** What the app needs of a manager that has been used. */
+interface Started {
+  owner: Owner<Entity>;
+  upkeep: { clear(): void };
+}
+
+/** A manager starts on first use, because its settings are class fields, which are set after its constructor. */
+interface Member {
+  readonly started: Started | undefined;
+  start(): Started;
+}
+
+/** What the managers of one app share. */
 export class App {
-  /** The way to each manager's engine. Without `start`, one that has not been used yet gives none. */
-  readonly engines = new Map<unknown, (start?: boolean) => Engine | undefined>();
+  readonly clock = new Clock();
+  readonly announcer = new Announcer();
+  /** The new records that something refers to, by token. */
   readonly unsaved = new WeakValueMap<string, Entity>();
   readonly outbox: OutboxEntry[] = [];
   /** What plugins keep for the whole app. */
-  readonly shared = new Map<unknown, unknown>();
+  readonly pluginData = new Map<unknown, unknown>();
   readonly logout: Emitter<void>;
-  #stamp = 0;
-  #announcements?: (() => void)[];
+  private readonly members = new Map<unknown, Member>();
 
   constructor(
     readonly host: Host,
@@ -28,31 +43,30 @@ export class App {
     this.logout = new Emitter(host.report);
   }
 
-  /** Orders events across all managers: a later call gives a larger number. */
-  tick = (): number => ++this.#stamp;
-
-  now(): Moment {
-    return { stamp: this.tick(), time: Date.now() };
+  enrol(manager: object, member: Member): void {
+    this.members.set(manager, member);
   }
 
-  /** Runs `change` and keeps its announcements back until it is done, so no listener sees half of a reply. */
-  atOnce<T>(change: () => T): T {
-    if (this.#announcements) return change();
-    const announcements: (() => void)[] = (this.#announcements = []);
-    try {
-      return change();
-    } finally {
-      this.#announcements = undefined;
-      for (const announce of announcements) announce();
-    }
+  /** The manager that is registered under this name. */
+  related(service: string): Owner<Entity> {
+    const member = this.memberNamed(service);
+    if (!member)
+      fail('config', `A relation names "${service}", but no manager is registered as that service.`);
+    return member.start().owner;
   }
 
-  announce<T>(emitter: Emitter<T>, value: T): void {
-    this.atOnce(() => this.#announcements!.push(() => emitter.emit(value)));
+  /** As `related`, but only a manager that has been used. */
+  relatedInUse(service: string): Owner<Entity> | undefined {
+    return this.memberNamed(service)?.started?.owner;
   }
 
   clear(): void {
-    for (const engine of this.engines.values()) engine()?.clear();
+    for (const { started } of this.members.values()) started?.upkeep.clear();
     this.logout.emit();
+  }
+
+  private memberNamed(service: string): Member | undefined {
+    const { services } = this.host;
+    return services.has(service) ? this.members.get(services.get(service)) : undefined;
   }
 }

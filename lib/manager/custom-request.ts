@@ -1,95 +1,139 @@
+import type { Clock, Moment } from '../core/clock.js';
 import { describe, fail } from '../core/errors.js';
 import type { RecordId } from '../core/ids.js';
 import { isPlain, toWire, type Wire } from '../core/json.js';
+import { checkOptions } from '../core/options.js';
 import { wait, type Task } from '../core/task.js';
-import { Model } from '../model/model.js';
-import type { HttpRequest, Params } from '../http/host.js';
-import { question, type CancelOptions } from '../http/shared-requests.js';
+import { datedByReply, datedByRequest, type Arrival } from '../entity/arrival.js';
+import type { Entity } from '../entity/entity.js';
+import { Model } from '../entity/model.js';
+import type { Host, HttpRequest, Params } from '../http/host.js';
+import { question, type CancelOptions, type SharedRequests } from '../http/shared-requests.js';
 import { appendPath, fillUrl } from '../http/urls.js';
-import type { Engine } from './engine.js';
-import { commitAnswer } from './mentions.js';
-import { checkOptions } from './options.js';
+import type { ChangeFeed } from '../pool/changes.js';
+import type { Pool } from '../pool/pool.js';
+import type { RowChecker } from '../pool/row-checker.js';
+import type { Endpoint, Exchange } from './endpoint.js';
 
+/** The options of a manager's `request`. */
 export interface RequestOptions extends CancelOptions {
   /** The default is GET. */
   method?: string;
   /** Added to the URL of the collection, or of the record `id`. Its `:params` are filled and escaped. */
   path?: string;
+  /** The record that the request is about. */
   id?: RecordId;
+  /** The values of the `:params` in the URL and the path. The rest go in the query string. */
   params?: Params;
+  /** Headers for this request. */
   headers?: Readonly<Record<string, string>>;
+  /** The body. Plain data and models go as JSON. */
   data?: unknown;
   /** What the reply holds. The default, `'raw'`, pools nothing. */
   as?: 'entity' | 'list' | 'raw';
 }
 
-/** Calls an endpoint beyond the usual five. */
-export function* customRequest(engine: Engine, options: RequestOptions): Task<unknown> {
-  const { app, pool, endpoint, intake, shared, lists } = engine;
-  checkOptions(
-    'request',
-    options,
-    'method',
-    'path',
-    'id',
-    'params',
-    'headers',
-    'data',
-    'as',
-    'signal',
-    'scope',
-  );
-  const { path = '', as = 'raw', headers, data, signal, scope } = options;
-  if (!['entity', 'list', 'raw'].includes(as))
-    fail('config', `as is "entity", "list" or "raw", not ${describe(as)}.`);
-  const method = (options.method ?? 'GET').toUpperCase();
-  const isRead = method === 'GET';
-  const id = 'id' in options ? pool.shape.check(options.id) : undefined;
+const OPTIONS = ['method', 'path', 'id', 'params', 'headers', 'data', 'as', 'signal', 'scope'];
 
-  const params = toWire(options.params ?? {}) as Wire;
-  const route = endpoint.route(id === undefined ? undefined : pool.find(id), params);
-  const rest = { ...params };
-  const tail = fillUrl(path.replace(/^\/?/, '/'), (name) => (delete rest[name], params[name]));
-  const isJson = isPlain(data) || Array.isArray(data) || data instanceof Model;
-  const request: HttpRequest = {
-    method,
-    url: appendPath(endpoint.url(id, route), tail.slice(1)),
-    params: endpoint.query(rest),
-    headers: {
-      // Only the browser knows the boundary of a form. And `$http` has no type for the body of a DELETE.
-      ...((data instanceof FormData || data instanceof Blob) && { 'Content-Type': undefined }),
-      ...(isJson && method === 'DELETE' && { 'Content-Type': 'application/json' }),
-      ...headers,
-    },
-    data: isJson ? toWire(data) : data,
-  };
+interface CustomRequestNeeds {
+  host: Pick<Host, 'ambientHeaders'>;
+  clock: Clock;
+  pool: Pick<Pool, 'shape' | 'find'>;
+  rows: RowChecker;
+  endpoint: Endpoint;
+  requests: SharedRequests;
+  changes: Pick<ChangeFeed, 'publish'>;
+  ingest(arrival: Arrival): Entity[];
+}
 
-  function* work(abort: AbortSignal): Task<unknown> {
-    const sent = app.now();
-    let exchange;
+/** One call, worked out from its options. */
+interface Call {
+  request: HttpRequest;
+  id: RecordId | undefined;
+  route: Wire;
+  as: NonNullable<RequestOptions['as']>;
+}
+
+/** Calls the endpoints beyond the usual five. */
+export class CustomRequests {
+  constructor(private readonly needs: CustomRequestNeeds) {}
+
+  *request(options: RequestOptions): Task<unknown> {
+    const { requests, host } = this.needs;
+    checkOptions('request', options, ...OPTIONS);
+    const { signal, scope } = options;
+    const call = this.callFor(options);
+    const isRead = call.request.method === 'GET';
+    const key = isRead ? question(call.request, call.as, host.ambientHeaders) : undefined;
+    const work = (abort: AbortSignal) => (isRead ? this.read(call, abort) : this.write(call, abort));
+    return yield* wait(requests.join({ key, signal, scope }, work));
+  }
+
+  private callFor(options: RequestOptions): Call {
+    const { pool, endpoint } = this.needs;
+    const { path = '', as = 'raw', headers, data } = options;
+    if (!['entity', 'list', 'raw'].includes(as))
+      fail('config', `as is "entity", "list" or "raw", not ${describe(as)}.`);
+    const method = (options.method ?? 'GET').toUpperCase();
+    const id = 'id' in options ? pool.shape.check(options.id) : undefined;
+    const params = toWire(options.params ?? {}) as Wire;
+    const route = endpoint.route(id === undefined ? undefined : pool.find(id), params);
+
+    const unused = { ...params };
+    const filledPath = fillUrl(path.replace(/^\/?/, '/'), (name) => {
+      delete unused[name];
+      return params[name];
+    });
+    const isJson = isPlain(data) || Array.isArray(data) || data instanceof Model;
+    const request: HttpRequest = {
+      method,
+      url: appendPath(endpoint.url(id, route), filledPath.slice(1)),
+      params: endpoint.query(unused),
+      headers: {
+        // Only the browser knows the boundary of a form. And a DELETE has no type of its own for a body.
+        ...((data instanceof FormData || data instanceof Blob) && { 'Content-Type': undefined }),
+        ...(isJson && method === 'DELETE' && { 'Content-Type': 'application/json' }),
+        ...headers,
+      },
+      data: isJson ? toWire(data) : data,
+    };
+    return { request, id, route, as };
+  }
+
+  private *read(call: Call, signal: AbortSignal): Task<unknown> {
+    const sent = this.needs.clock.now();
+    const exchange = yield* this.needs.endpoint.send('custom', call.request, signal, { id: call.id });
+    return this.resultOf(call, exchange, sent);
+  }
+
+  private *write(call: Call, signal: AbortSignal): Task<unknown> {
+    const { clock, endpoint, changes } = this.needs;
+    const sent = clock.now();
+    let exchange: Exchange;
+    changes.publish({ type: 'disturbed' });
     try {
-      if (!isRead) shared.outdate();
-      exchange = yield* endpoint.send('custom', request, abort, id);
+      exchange = yield* endpoint.send('custom', call.request, signal, { id: call.id });
     } finally {
-      if (!isRead) shared.outdate();
-      for (const list of isRead ? [] : lists.all()) list.shiftedAt = app.tick();
+      changes.publish({ type: 'disturbed' });
     }
+    return this.resultOf(call, exchange, sent);
+  }
+
+  private resultOf({ request, route, as }: Call, exchange: Exchange, sent: Moment): unknown {
+    const { endpoint, rows, clock, ingest } = this.needs;
     if (as === 'raw') return exchange.reply.data;
 
     const records = as === 'list' ? endpoint.page(exchange).rows : [endpoint.record(exchange)];
     endpoint.checkCount(records.length);
-    const rows = records.map((record) => intake.prepare(record, route));
-    // Nothing says that such an endpoint gives every field, so a PUT must not rely on it.
-    const arrival = {
-      whole: false,
+    const isRead = request.method === 'GET';
+    const entities = ingest({
+      source: isRead ? 'query' : 'write',
+      ...(isRead ? datedByRequest(sent) : datedByReply(clock, sent.stamp)),
+      // Nothing says that such an endpoint gives every field, so a PUT must not rely on it.
+      completeness: 'partial',
       exact: false,
-      ...(isRead ? { moment: sent } : { moment: app.now(), write: sent }),
-    };
-    const entities = app.atOnce(() =>
-      rows.map((row) => (isRead ? intake.commit(row, arrival) : commitAnswer(engine, row, arrival))),
-    );
+      rows: records.map((record) => rows.prepare(record, route)),
+    });
     return as === 'list' ? entities.filter((entity) => !entity.$deleted) : entities[0];
   }
-  const key = isRead ? question(request, as, app.host.ambientHeaders) : undefined;
-  return yield* wait(shared.join({ key, signal, scope }, work));
 }

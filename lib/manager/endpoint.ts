@@ -2,22 +2,34 @@ import { fail } from '../core/errors.js';
 import type { RecordId } from '../core/ids.js';
 import { isObject, own, pick, type Wire } from '../core/json.js';
 import type { Task } from '../core/task.js';
-import { stateOf } from '../model/copies.js';
-import type { Entity } from '../model/entity.js';
-import { schemaOf, type Schema } from '../model/schema.js';
-import type { DialectContext, DialectRelation, Page } from '../http/dialect.js';
+import { stateOf } from '../entity/drafts.js';
+import type { Entity } from '../entity/entity.js';
+import { relationsOf } from '../entity/relations/relation.js';
+import { conventionsOf, type Conventions } from '../http/conventions.js';
+import type { Dialect, DialectContext, DialectRelation, Page } from '../http/dialect.js';
 import type { HttpRequest, Params, Reply } from '../http/host.js';
-import { badReply, Transport } from '../http/transport.js';
+import { badReply, type Transport } from '../http/transport.js';
 import { fillUrl, paramsOf, withBase } from '../http/urls.js';
-import type { Engine } from './engine.js';
+import type { KeyShape } from '../pool/key-shape.js';
+import { schemaOf, type Schema } from '../schema/schema.js';
 
+/** A reply, with what its dialect was told about the request. */
 export interface Exchange {
   reply: Reply;
   context: DialectContext;
 }
 
-const relationsOf = (schema: Schema): DialectRelation[] =>
-  schema.relations.map((relation) => ({
+interface EndpointNeeds {
+  /** The manager, whose subclass may override `urlFor`. */
+  manager: { readonly url: string; urlFor(id: RecordId): string };
+  settings: { baseUrl: string; dialect: Dialect; maxRecords: number; version: string | undefined };
+  schema: Schema;
+  shape: KeyShape;
+  transport: Transport;
+}
+
+const describeRelations = (schema: Schema): DialectRelation[] =>
+  relationsOf(schema).map((relation) => ({
     wire: relation.bareWire,
     keyWire: relation.keyWire,
     many: relation.many,
@@ -25,72 +37,67 @@ const relationsOf = (schema: Schema): DialectRelation[] =>
       return relation.target!.url;
     },
     get relations() {
-      return relationsOf(relation.target!.schema);
+      return describeRelations(relation.target!.schema);
     },
   }));
 
 /** A manager's URLs, and the replies that come from them. */
 export class Endpoint {
-  readonly #transport: Transport;
-  /** The URL of the collection, where the manager's `url` is that of a record (`/books/:id.json`). */
-  readonly #collection: string;
-  /** The names of the `:params` in it. */
-  readonly params: string[];
-  /** The key's fields, but for those that are such params. */
-  readonly #keys: string[];
+  readonly dialect: Dialect;
+  readonly conventions: Conventions;
+  /** The manager's URL with `baseUrl`, which names it in messages, across tabs and across visits. */
+  readonly name: string;
+  /** The names of the `:params` in the URL of the collection. */
+  readonly routeParams: string[];
+  /** The URL of the collection, also where the manager's `url` is that of a record (`/books/:id.json`). */
+  private readonly collection: string;
+  /** The key's fields, but for those that are route params. */
+  private readonly keys: string[];
 
-  constructor(readonly engine: Engine) {
-    const { url } = engine.manager;
-    const last = engine.pool.shape.names.at(-1)!;
-    this.#transport = new Transport(engine.app.host, engine.settings);
-    this.#collection = url.replace(/\/:(\w+)(?=(\.\w+|\/)?(\?|$))/, (param, name) =>
-      name === last ? '' : param,
+  constructor(private readonly needs: EndpointNeeds) {
+    const { manager, settings, shape } = needs;
+    const lastKey = shape.names[shape.names.length - 1];
+    this.dialect = settings.dialect;
+    this.conventions = conventionsOf(settings.dialect);
+    this.name = withBase(settings.baseUrl, manager.url);
+    this.collection = manager.url.replace(/\/:(\w+)(?=(\.\w+|\/)?(\?|$))/, (param, name) =>
+      name === lastKey ? '' : param,
     );
-    this.params = paramsOf(this.#collection);
-    this.#keys = engine.pool.shape.names.filter((name) => !this.params.includes(name));
+    this.routeParams = paramsOf(this.collection);
+    this.keys = shape.names.filter((name) => !this.routeParams.includes(name));
   }
 
   /** What `urlFor` gives unless it is overridden. */
   defaultUrl(id: RecordId): string {
-    const { pool, settings, manager, schema } = this.engine;
-    const fields = pool.shape.fieldsOf(id);
-    const names = manager.url === this.#collection ? this.#keys : [];
-    return settings.dialect.url(
-      manager.url,
-      names.map((name) => fields[name]!),
-      names.map((name) => schema.wireOf(name)),
-    );
+    const { manager, schema, shape } = this.needs;
+    const fields = shape.fieldsOf(id);
+    const names = manager.url === this.collection ? this.keys : [];
+    const values = names.map((name) => fields[name]!);
+    const wireNames = names.map((name) => schema.wireOf(name));
+    return this.dialect.url(manager.url, values, wireNames);
   }
 
   /** The URL of a record or, without an id, of the collection. */
   url(id: RecordId | undefined, route: Params): string {
-    const { pool, settings, manager } = this.engine;
-    const template = id === undefined ? settings.dialect.url(this.#collection, [], []) : manager.urlFor(id);
-    const values = id === undefined ? route : { ...route, ...pool.shape.fieldsOf(id) };
-    return withBase(
-      settings.baseUrl,
-      fillUrl(template, (name) => own(values, name)),
-    );
+    const { manager, settings, shape } = this.needs;
+    const template = id === undefined ? this.dialect.url(this.collection, [], []) : manager.urlFor(id);
+    const values = id === undefined ? route : { ...route, ...shape.fieldsOf(id) };
+    const path = fillUrl(template, (name) => own(values, name));
+    return withBase(settings.baseUrl, path);
   }
 
-  /** The values of the URL's params: from `params`, or else where the server has the record. */
+  /** The values of the route params: from `params`, or else where the server has the record. */
   route(entity: Entity | undefined, params: Params = {}): Wire {
-    const route = pick(params, this.params);
-    for (const name of this.params) {
-      if (!entity) break;
-      const { base, defaults, isNew } = stateOf(entity);
-      const saved = isNew
-        ? undefined
-        : (own(base, schemaOf(entity).wireOf(name, base)) ?? own(defaults, name));
-      route[name] ??= saved ?? own(entity, name);
-    }
+    const route = pick(params, this.routeParams);
+    if (!entity) return route;
+    for (const name of this.routeParams) route[name] ??= savedValue(entity, name) ?? own(entity, name);
     return route;
   }
 
-  /** The params that are not part of the URL, or nothing. */
+  /** The params that go in the query string, or nothing. */
   query(params: Params = {}): Params | undefined {
     const names = Object.keys(params).filter(
-      (name) => !this.params.includes(name) && params[name] !== undefined,
+      (name) => !this.routeParams.includes(name) && params[name] !== undefined,
     );
     return names.length ? pick(params, names) : undefined;
   }
@@ -99,41 +106,48 @@ export class Endpoint {
     action: DialectContext['action'],
     request: HttpRequest,
     signal: AbortSignal,
-    id?: RecordId,
-    more?: Pick<DialectContext, 'record' | 'linked'>,
+    details?: Pick<DialectContext, 'id' | 'record' | 'baseline' | 'linked'>,
   ): Task<Exchange> {
-    const { schema, manager } = this.engine;
-    const keys = this.#keys;
+    const { schema, manager, settings, transport } = this.needs;
+    const { keys } = this;
     const context: DialectContext = {
       action,
       request,
-      id,
-      ...more,
+      ...details,
       url: manager.url,
       keys: keys.map((name) => schema.wireOf(name)),
       isRecord: (value) =>
         isObject(value) && keys.every((name) => own(value, schema.wireOf(name, value)) != null),
-      relations: relationsOf(schema),
+      isVersion: (key) => schema.nameOf(key) === settings.version,
+      relations: describeRelations(schema),
     };
-    return { context, reply: yield* this.#transport.send(context, signal) };
+    return { context, reply: yield* transport.send(context, signal) };
   }
 
+  /** The record in a reply that must have one. */
   record({ reply, context }: Exchange): Wire {
-    const record = isObject(reply.data) && this.engine.settings.dialect.readOne(reply, context);
-    return context.isRecord(record)
-      ? (record as Wire)
-      : badReply(context.request, reply, `a record with its ${context.keys}`);
+    const record = isObject(reply.data) && this.dialect.readOne(reply, context);
+    if (!context.isRecord(record)) badReply(context.request, reply, `a record with its ${context.keys}`);
+    return record as Wire;
   }
 
+  /** The page in a reply that must have one. */
   page({ reply, context }: Exchange): Page {
-    const page = reply.status === 204 ? { rows: [] } : this.engine.settings.dialect.readList(reply, context);
+    const page = reply.status === 204 ? { rows: [] } : this.dialect.readList(reply, context);
     const hint = isObject(reply.data) ? " (name its array with the dialect's { rows })" : '';
     return Array.isArray(page?.rows) ? page : badReply(context.request, reply, `a list${hint}`);
   }
 
   checkCount(count: number): void {
-    const { maxRecords } = this.engine.settings;
+    const { maxRecords } = this.needs.settings;
     if (count > maxRecords)
       fail('limit', `A list has over ${maxRecords} records. Filter it, or raise maxRecords.`);
   }
+}
+
+/** The value that the server has for a property, whatever has been typed into it. */
+function savedValue(entity: Entity, name: string): unknown {
+  const { server, life } = stateOf(entity);
+  if (life.isNew) return undefined;
+  return own(server.baseline, schemaOf(entity).wireOf(name, server.baseline)) ?? own(server.defaults, name);
 }

@@ -1,31 +1,34 @@
-import { Emitter, type Scope, type Stop } from '../core/emitter.js';
+import { getOrCreate } from '../core/collections.js';
+import type { Scope, Stop } from '../core/emitter.js';
 import { describe, fail } from '../core/errors.js';
 import { extend, type Extended } from '../core/extend.js';
 import type { RecordId } from '../core/ids.js';
 import type { Wire } from '../core/json.js';
 import { makeObservable, type Subscribable } from '../core/observable.js';
-import { soon } from '../core/platform.js';
+import { checkOptions } from '../core/options.js';
 import { callable, Subclassable } from '../core/subclassing.js';
-import { all, run, wait, type Task } from '../core/task.js';
-import { assign } from '../model/assign.js';
-import type { Data } from '../model/data.js';
-import { Entity, type DeleteOptions, type SaveOptions } from '../model/entity.js';
-import type { LiveList } from '../model/live-list.js';
-import { schemaOf } from '../model/schema.js';
-import { isPresent } from '../pool/pool.js';
+import { all, wait } from '../core/task.js';
+import type { Data } from '../entity/data.js';
+import { Entity } from '../entity/entity.js';
+import type { LiveList } from '../entity/live-list.js';
+import type { DeleteOptions, SaveOptions } from '../entity/options.js';
 import type { Params } from '../http/host.js';
-import { APP_SERVICE, type App } from './app.js';
-import { customRequest, type RequestOptions } from './custom-request.js';
-import { Engine, type EntityEvent } from './engine.js';
+import { assign } from '../schema/assign.js';
+import { schemaOf } from '../schema/schema.js';
+import type { RequestOptions } from './custom-request.js';
+import type { EntityEvent } from './events.js';
 import { freshSetting } from './fresh-setting.js';
-import { checkOptions } from './options.js';
+import { Mount, mountOf, partsOf } from './mount.js';
 import type { PushMessage } from './pushes.js';
-import type { GetOptions, ReadOptions } from './record-reads.js';
+import type { GetOptions, ReadOptions } from './reads/options.js';
 import { Selection } from './selection.js';
 import type { Settings } from './settings.js';
 
+/** What a manager's constructor takes: AngularJS's `$injector`, or what `createPool` gives in its place. */
 export interface Injector {
+  /** The service that has this name. */
   get<T>(name: string): T;
+  /** Whether there is one. */
   has(name: string): boolean;
 }
 
@@ -34,9 +37,23 @@ type ExtendedManager<Parent, Members> = Members extends { model: new () => infer
   ? EntityManager<T & Entity> & Omit<Parent, keyof EntityManager<Entity>> & Members
   : Parent & Members;
 
-/** Hands every caller the same object for an id. Subclass it for each entity, and register it as a service. */
+/**
+ * Hands every caller the same object for an id. Subclass it for each entity, and register it as a service.
+ *
+ * @example
+ * class BookManager extends EntityManager<Book> {
+ *   model = Book;
+ *   url = '/api/books';
+ *
+ *   getBook(id: number) {
+ *     return this.get(id);
+ *   }
+ * }
+ * angular.module('shop', [entityPool]).service('books', BookManager);
+ */
 export abstract class EntityManager<T extends Entity> extends Subclassable {
-  static $inject = ['$injector'];
+  /** For AngularJS's strict DI. A subclass that takes more services sets its own, with `$injector` among them. */
+  static override $inject = ['$injector'];
 
   /**
    * Makes a subclass without class syntax.
@@ -56,71 +73,54 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
     return extend(this as never, members, statics, freshSetting);
   }
 
+  /** The class of its records. */
   abstract readonly model: new () => T;
   /** The URL of the collection. It may hold params, as in `/books/:bookId/reviews`. */
   abstract readonly url: string;
+  /** Goes in front of `url`, unless that has an origin. */
   declare baseUrl?: Settings['baseUrl'];
+  /** The property that identifies a record, or the properties that do so together. The default is `id`. */
   declare key?: Settings['key'];
+  /** Save the changed fields with PATCH, and not the whole record with PUT. */
   declare patch?: Settings['patch'];
+  /** Send each record's ETag as `If-Match`, so that a save cannot overwrite someone else's. */
   declare conditional?: Settings['conditional'];
+  /** The property that holds a record's version. Data of an earlier version is ignored. */
   declare version?: Settings['version'];
+  /** The rows of a list are parts of records, so `get` still loads each one. */
   declare summaries?: Settings['summaries'];
+  /** After this many milliseconds, a read answers from the pool and refreshes in the background. */
   declare maxAge?: Settings['maxAge'];
+  /** Gather the gets of one moment into list requests. */
   declare batch?: Settings['batch'];
+  /** Try a read again after a failure that may pass. */
   declare retry?: Settings['retry'];
+  /** Give up a request after this many milliseconds. */
   declare timeout?: Settings['timeout'];
+  /** How many records to keep that the app does not hold itself. */
   declare retain?: Settings['retain'];
+  /** Refuse a list with more records than this. */
   declare maxRecords?: Settings['maxRecords'];
+  /** Refuse data that is nested deeper than this. */
   declare maxDepth?: Settings['maxDepth'];
+  /** The server's conventions, such as `rails()`. */
   declare dialect?: Settings['dialect'];
+  /** Such as `offline(…)` or `poll(5000)`. */
   declare plugins?: Settings['plugins'];
+  /** Lets RxJS's `from(manager)` give its events. */
   declare [Symbol.observable]: () => Subscribable<EntityEvent<T>>;
 
-  readonly #injector: Injector;
-  readonly #app: App;
-  readonly #events: Emitter<EntityEvent<Entity>>;
   readonly #selections = new Map<string, Selection<T>>();
-  #started?: Engine;
 
   constructor($injector: Injector) {
     super();
-    if (!$injector?.has?.(APP_SERVICE)) {
-      fail(
-        'config',
-        `${this.constructor.name} needs super($injector), in a module that depends on "entityPool".`,
-      );
-    }
-    this.#injector = $injector;
-    this.#app = $injector.get(APP_SERVICE);
-    this.#events = new Emitter(this.#app.host.report);
-    this.#app.engines.set(this, (start) => (start ? this.#engine : this.#started));
-    makeObservable(this, (next) => this.#events.on(next));
-    // Plugins work unasked, so they cannot wait for the first call.
-    soon(() => (this.plugins ?? this.#app.defaults.plugins)?.length && this.#engine);
-  }
-
-  /** Made on first use, because the settings are class fields, which are set after this constructor. */
-  get #engine(): Engine {
-    if (!this.#started) {
-      this.#started = new Engine(this, this.#app, this.#events);
-      this.#started.cleared.on(() => this.#selections.forEach((selection) => selection.clear()));
-      for (const plugin of this.#started.settings.plugins) plugin.start(this.#started, this.#injector);
-    }
-    return this.#started;
-  }
-
-  /** Whatever goes wrong in a call that returns a promise, it rejects rather than throws. */
-  #run<R>(task: (engine: Engine) => Task<unknown>): Promise<R> {
-    return run(this.#app.host, this.#start(task)) as Promise<R>;
-  }
-
-  *#start(task: (engine: Engine) => Task<unknown>): Task<unknown> {
-    return yield* task(this.#engine);
+    const { listeners } = new Mount(this, $injector);
+    makeObservable(this, (next) => listeners.on(next));
   }
 
   /** The URL of one record. An override must escape the id. */
   urlFor(id: RecordId): string {
-    return this.#engine.endpoint.defaultUrl(id);
+    return partsOf(this).endpoint.defaultUrl(id);
   }
 
   /** The subclass of `model` for this wire data, which may be a part of a record. */
@@ -133,120 +133,171 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
     return undefined;
   }
 
+  /**
+   * The record with this id: from the pool if it is whole and not stale, and else from the server. Callers who ask
+   * at the same time share one request.
+   *
+   * @example
+   * books.get(1, { include: 'author' }).then((book) => (this.book = book));
+   */
   get(id: RecordId, options?: GetOptions): Promise<T> {
-    return this.#run(({ records }) => records.get(id, options));
+    return mountOf(this).run(({ recordReads }) => recordReads.get(id, options));
   }
 
+  /** As `get`, for several ids side by side. The records come in the same order. */
   getMany(ids: readonly RecordId[], options?: GetOptions): Promise<T[]> {
-    return this.#run(({ pool }) => {
+    return mountOf(this).run(({ pool }) => {
       if (!Array.isArray(ids)) fail('bad-id', `getMany takes an array of ids, not ${describe(ids)}.`);
-      return all(ids.map((id) => pool.shape.check(id)).map((id) => this.get(id, options)));
+      const checked = ids.map((id) => pool.shape.check(id));
+      return all(checked.map((id) => this.get(id, options)));
     });
   }
 
-  /** Asks the server for the first page, or for as many as the list already shows. */
+  /**
+   * Asks the server for the first page of a list, or for as many as the list already shows. Equal params give the
+   * same live array.
+   *
+   * @example
+   * books.query({ authorId: 5 }).then((list) => (this.books = list));
+   */
   query(params?: Params, options?: ReadOptions): Promise<LiveList<T>> {
-    return this.#run(({ queries }) => queries.query(params, options));
+    return mountOf(this).run(({ listReads }) => listReads.query(params, options));
   }
 
-  /** Asks the server for every page. */
+  /** As `query`, but asks the server for every page. */
   loadAll(params?: Params, options?: ReadOptions): Promise<LiveList<T>> {
-    return this.#run(({ queries }) => queries.query(params, options, true));
+    return mountOf(this).run(({ listReads }) => listReads.loadAll(params, options));
   }
 
-  /** The object for an id at once, filled in later. Safe in a template. */
+  /**
+   * The object for an id at once, filled in later. Safe in a template.
+   *
+   * @example
+   * <h1>{{$ctrl.books.one($ctrl.id).name}}</h1>
+   */
   one(id: RecordId): T;
   one(id: RecordId, options?: unknown): T {
     checkOptions('one', options);
-    return this.#engine.records.one(id) as T;
+    return partsOf(this).recordReads.one(id) as T;
   }
 
   /** The list for these params at once, filled in later. Safe in a template. */
   list(params?: Params): LiveList<T>;
   list(params?: Params, options?: unknown): LiveList<T> {
     checkOptions('list', options);
-    return this.#engine.queries.list(params) as LiveList<T>;
+    return partsOf(this).listReads.list(params) as LiveList<T>;
   }
 
+  /** The record with this id, if the pool has data for it. It never asks the server. */
   peek(id: RecordId): T | undefined {
-    const { pool } = this.#engine;
-    const entity = pool.get(pool.shape.keyOf(pool.shape.check(id)));
-    if (!entity || !isPresent(entity)) return undefined;
-    pool.keep(entity);
-    return entity as T;
+    return partsOf(this).upkeep.peek(id) as T | undefined;
   }
 
+  /** Every record that the pool has data for, in a new array. */
   peekAll(): T[] {
-    return this.#engine.pool.all().filter(isPresent) as T[];
+    return partsOf(this).upkeep.peekAll() as T[];
   }
 
   /** Pools wire data. It counts as the whole record, unless `partial` or `summaries` says otherwise. */
   set(data: object, options?: { partial?: boolean }): T {
     checkOptions('set', options, 'partial');
-    return this.#engine.pushes.set(data, options?.partial) as T;
+    return partsOf(this).pushes.set(data, options?.partial) as T;
   }
 
+  /** A new record, which the server will create when it is saved. */
   build(data: Data<T> = {}): T {
-    const { pool, intake } = this.#engine;
-    const entity = pool.build(intake.schemaFor(data));
+    const { pool, rows } = partsOf(this);
+    const entity = pool.build(rows.schemaFor(data));
     assign(entity, schemaOf(entity), data, { typed: true, pooled: true });
     return entity as T;
   }
 
+  /** Builds a record and saves it. */
   create(data?: Data<T>): Promise<T> {
-    return this.#run(() => wait(this.save(this.build(data))));
+    return mountOf(this).run(() => wait(this.save(this.build(data))));
   }
 
+  /**
+   * Creates or updates a record, or the one behind a draft, and resolves with the shared object. The writes of one
+   * record go out in order. `$save` calls this, so an override applies to both.
+   *
+   * @example
+   * books.save(book, { patch: true }).catch((error) => (this.problem = error.message));
+   */
   save(entity: T, options?: SaveOptions): Promise<T> {
-    return this.#run(({ writes }) => writes.save(entity, options));
+    return mountOf(this).run(({ writes }) => writes.save(entity, options));
   }
 
+  /**
+   * Deletes a record on the server, and then takes it out of every list.
+   *
+   * @example
+   * books.delete(book, { optimistic: true }); // Gone at once, and back if the server refuses.
+   */
   delete(entityOrId: T | RecordId, options?: DeleteOptions): Promise<void> {
-    return this.#run(({ writes, pool }) =>
-      writes.delete(
-        entityOrId instanceof Entity ? entityOrId : pool.resolve(pool.shape.check(entityOrId)),
-        options,
-      ),
-    );
+    return mountOf(this).run(({ writes, pool }) => {
+      const entity = entityOrId instanceof Entity ? entityOrId : pool.resolve(pool.shape.check(entityOrId));
+      return writes.delete(entity, options);
+    });
   }
 
+  /**
+   * Calls an endpoint beyond the usual five, and pools the record in its reply.
+   *
+   * @example
+   * books.request({ method: 'POST', id: 1, path: 'publish', as: 'entity' });
+   */
   request(options: RequestOptions & { as: 'entity' }): Promise<T>;
+  /** Calls an endpoint, and pools the records in its reply. */
   request(options: RequestOptions & { as: 'list' }): Promise<T[]>;
+  /** Calls an endpoint, and resolves with the body of its reply. */
   request<Body = unknown>(options: RequestOptions): Promise<Body>;
   request(options: RequestOptions): Promise<unknown> {
-    return this.#run((engine) => customRequest(engine, options));
+    return mountOf(this).run(({ customRequests }) => customRequests.request(options));
   }
 
+  /**
+   * Applies a change that the server has announced. Edits stay, and lists follow.
+   *
+   * @example
+   * socket.onmessage = ({ data }) => books.push(JSON.parse(data)); // { type: 'set', data: { id: 1, price: 9 } }
+   */
   push(message: PushMessage): void {
-    this.#engine.pushes.push(message);
+    partsOf(this).pushes.push(message);
   }
 
-  /** Listens for what the server has confirmed. Edits are not events. */
+  /** Listens for what the server has confirmed, until `scope` is destroyed. Edits are not events. */
   on(event: EntityEvent<T>['type'], listener: (entity: T) => void, scope?: Scope): Stop {
     if (!['add', 'change', 'remove'].includes(event)) {
       fail('config', `The events are "add", "change" and "remove", not ${describe(event)}.`);
     }
     if (typeof listener !== 'function') fail('config', `on takes a function, not ${describe(listener)}.`);
-    return this.#events.on(({ type, entity }) => type === event && listener(entity as T), scope);
+    return mountOf(this).listeners.on(({ type, entity }) => type === event && listener(entity as T), scope);
   }
 
-  /** Marks one record as stale or, without an id, every record and list. */
+  /** Marks one record as stale or, without an id, every record and list. The next read asks the server. */
   invalidate(id?: RecordId): void {
-    this.#engine.invalidate(id);
+    partsOf(this).upkeep.invalidate(id);
   }
 
+  /** Drops one record from the pool and its lists. The server is not told. */
   forget(id: RecordId): void {
-    this.#engine.forget(id);
+    partsOf(this).upkeep.forget(id);
   }
 
   /** Drops every record, and aborts what is in flight. */
   clear(): void {
-    this.#engine.clear();
+    partsOf(this).upkeep.clear();
   }
 
+  /** The selection with this name, which every controller that asks for it shares. */
   selection(name = 'main'): Selection<T> {
-    if (!this.#selections.has(name)) this.#selections.set(name, new Selection(this, this.#engine.promises));
-    return this.#selections.get(name)!;
+    const { host, changes } = partsOf(this);
+    return getOrCreate(this.#selections, name, () => {
+      const selection = new Selection<T>(this, host);
+      changes.addFollower({ follow: ({ type }) => type === 'cleared' && selection.clear() });
+      return selection;
+    });
   }
 }
 

@@ -1,5 +1,5 @@
 import { isPlain, mapValues } from '../core/json.js';
-import { freshDefault } from '../model/fresh-default.js';
+import { freshDefault } from '../entity/fresh-default.js';
 
 /** One manager's own copy of a value that was given to `extend`. What has methods, as a plugin or `$log` does, is shared. */
 export function freshSetting(value: unknown): unknown {

@@ -1,14 +1,16 @@
+import { LONG_AGO, type Clock } from '../core/clock.js';
 import { describe, fail } from '../core/errors.js';
-import type { RecordId } from '../core/ids.js';
+import type { Key, RecordId } from '../core/ids.js';
 import { isObject, toWire, type Wire } from '../core/json.js';
-import { quiet } from '../core/task.js';
-import { stateOf } from '../model/copies.js';
-import { Entity } from '../model/entity.js';
-import type { Arrival, Row } from '../model/owner.js';
-import { schemaOf } from '../model/schema.js';
-import { STORED } from '../model/state.js';
+import { datedByRequest, type Arrival, type Row } from '../entity/arrival.js';
+import { stateOf } from '../entity/drafts.js';
+import { Entity } from '../entity/entity.js';
 import { inspect } from '../http/bodies.js';
-import type { Engine } from './engine.js';
+import type { Host } from '../http/host.js';
+import type { Change, Follower, WriteStep } from '../pool/changes.js';
+import type { Pool } from '../pool/pool.js';
+import type { RowChecker } from '../pool/row-checker.js';
+import { schemaOf } from '../schema/schema.js';
 
 /** A change that the server announced. `data` may be a part of the record. */
 export type PushMessage =
@@ -16,105 +18,102 @@ export type PushMessage =
   | { type: 'delete'; id: RecordId; data?: object }
   | { type: 'delete'; id?: RecordId; data: object };
 
-interface PushOptions {
-  whole?: boolean;
-  exact?: boolean;
+/** What a plugin knows about a message, beyond what the server's own pushes say. */
+interface Provenance extends Partial<Pick<Arrival, 'completeness' | 'exact' | 'embedded'>> {
+  /** It is from storage, and so older than anything else. */
   stored?: boolean;
   implied?: Wire;
-  lagging?: boolean;
-  embedded?: boolean;
 }
 
-/** Takes in data that no request of this manager asked for. */
-export class Pushes {
+interface PushesNeeds {
+  settings: { summaries: boolean; maxDepth: number };
+  host: Pick<Host, 'renderSoon'>;
+  clock: Clock;
+  pool: Pick<Pool, 'schema' | 'shape' | 'get'>;
+  rows: RowChecker;
+  ingest(arrival: Arrival): Entity[];
+  sharedObjectFor(subject: Entity): Entity;
+}
+
+/** Makes arrivals of the data that no request of this manager has asked for. */
+export class Pushes implements Follower {
   /** The keys of the creates that the server may have made without our knowing their ids. */
-  readonly #creates = new Set<string>();
-  #held: (() => void)[] = [];
+  private readonly openCreates = new Set<string>();
+  /** News of unknown ids, which may be the echo of such a create, and so waits for its reply. */
+  private held: Arrival[] = [];
 
-  constructor(readonly engine: Engine) {}
+  constructor(private readonly needs: PushesNeeds) {}
 
-  set(data: unknown, partial = this.engine.settings.summaries): Entity {
-    const { app } = this.engine;
-    if (data instanceof Entity && schemaOf(data).owner === this.engine) return this.engine.targetOf(data);
-    return this.#commit(this.#prepare(data), { moment: app.now(), whole: !partial, exact: false });
+  set(data: unknown, partial = this.needs.settings.summaries): Entity {
+    const { pool, clock, ingest, sharedObjectFor } = this.needs;
+    if (data instanceof Entity && schemaOf(data).family === pool.schema.family) return sharedObjectFor(data);
+    const rows = [this.prepare(data)];
+    const completeness = partial ? 'partial' : 'whole';
+    return ingest({ source: 'app', ...datedByRequest(clock.now()), completeness, exact: false, rows })[0]!;
   }
 
-  push(
-    message: { type: string; id?: RecordId; data?: object },
-    { whole = false, exact = false, stored, implied, lagging, embedded }: PushOptions = {},
-  ): void {
-    const { app, pool, records, confirmations, schema } = this.engine;
+  push(message: { type: string; id?: RecordId; data?: object }, provenance: Provenance = {}): void {
+    const { pool, clock } = this.needs;
+    const { shape, schema } = pool;
     const { type, id, data } = message ?? {};
-    if (type !== 'set' && type !== 'delete')
-      fail('config', `push takes the type "set" or "delete", not ${describe(type)}.`);
-    const named =
-      id === undefined && type === 'set'
-        ? undefined
-        : pool.shape.check(id ?? (data && pool.shape.idIn(data, schema)));
-    const row =
-      type === 'set'
-        ? this.#prepare(data, named === undefined ? implied : { ...implied, ...pool.shape.fieldsOf(named) })
-        : undefined;
-    const key = row?.key ?? pool.shape.keyOf(named!);
-    const arrival = { moment: stored ? STORED : app.now(), whole, exact };
-
-    const apply = () => {
-      const renamed = named !== undefined && pool.get(pool.shape.keyOf(named));
-      const grave = pool.graves.get(key);
-      if (!row) confirmations.remove(pool.get(key) ?? grave?.entity ?? pool.addUnloaded(named!), false);
-      else if (stored || embedded) app.atOnce(() => this.engine.intake.commit(row, arrival));
-      // This may be an update that the delete overtook, or a new record with the same id. The server knows.
-      else if (grave)
-        quiet(
-          records
-            .fetch(grave.entity)
-            .then((entity) => entity.$deleted || this.engine.lists.place(entity, 'unknown')),
-        );
-      else {
-        if (renamed) confirmations.claim(renamed, key);
-        this.#commit(row, arrival, true);
-      }
-      const entity = lagging && pool.get(key);
-      if (entity && stateOf(entity).seen === arrival.moment) stateOf(entity).lagging = true;
-      app.host.digestSoon();
+    const { stored, implied, completeness = 'partial', exact = false, embedded } = provenance;
+    const offer = (key: Key, content: Pick<Arrival, 'rows' | 'deleted'>) => {
+      const source = stored ? 'storage' : 'push';
+      const moment = stored ? LONG_AGO : clock.now();
+      this.offer(key, { source, moment, askedAt: 0, completeness, exact, embedded, ...content });
     };
-    if (this.#creates.size && !stored && !pool.baseOf(key)) this.#held.push(apply);
-    else apply();
+
+    if (type === 'set') {
+      const named = id === undefined ? undefined : shape.check(id);
+      const row = this.prepare(
+        data,
+        named === undefined ? implied : { ...implied, ...shape.fieldsOf(named) },
+      );
+      if (named !== undefined) row.formerKey = shape.keyOf(named);
+      offer(row.key, { rows: [row] });
+    } else if (type === 'delete') {
+      const deleted = shape.check(id ?? (data && shape.idIn(data, schema)));
+      offer(shape.keyOf(deleted), { rows: [], deleted: [deleted] });
+    } else {
+      fail('config', `push takes the type "set" or "delete", not ${describe(type)}.`);
+    }
   }
 
-  /** While a create is in flight or queued, news of an unknown id may be its echo. That waits for the reply. */
-  hold(key: string): void {
-    this.#creates.add(key);
+  follow(change: Change): void {
+    if (change.type === 'write' && change.write.type === 'create') this.followCreate(change);
+    if (change.type === 'cleared') {
+      this.openCreates.clear();
+      this.held = [];
+    }
   }
 
-  release(key: string): void {
-    if (this.#creates.delete(key) && !this.#creates.size) for (const apply of this.#held.splice(0)) apply();
+  private followCreate({ entity, write: { key } }: WriteStep): void {
+    const { life, writes } = stateOf(entity);
+    if (life.isNew && writes?.isOpen(key)) {
+      this.openCreates.add(key);
+    } else if (this.openCreates.delete(key) && !this.openCreates.size) {
+      for (const arrival of this.held.splice(0)) this.deliver(arrival);
+    }
   }
 
-  clear(): void {
-    this.#creates.clear();
-    this.#held = [];
+  private offer(key: Key, arrival: Arrival): void {
+    const known = this.needs.pool.get(key);
+    const mayBeEcho =
+      this.openCreates.size && arrival.source === 'push' && !(known && stateOf(known).server.hasData);
+    if (mayBeEcho) this.held.push(arrival);
+    else this.deliver(arrival);
   }
 
-  #prepare(data: unknown, implied?: Wire): Row {
-    const { intake, settings } = this.engine;
+  private deliver(arrival: Arrival): void {
+    this.needs.ingest(arrival);
+    this.needs.host.renderSoon();
+  }
+
+  private prepare(data: unknown, implied?: Wire): Row {
     // A Restangular element keeps its bookkeeping among its data.
-    const plain: unknown =
-      isObject(data) && data.restangularized && typeof data.plain === 'function' ? data.plain() : data;
-    const record = toWire(plain) as Wire;
-    inspect(record, settings.maxDepth);
-    return intake.prepare(record, implied);
-  }
-
-  #commit(row: Row, arrival: Arrival, isPush = false): Entity {
-    const { app, pool, intake, lists, shared } = this.engine;
-    const before = pool.baseOf(row.key);
-    return app.atOnce(() => {
-      const entity = intake.commit(row, arrival);
-      if (isPush && !before) stateOf(entity).pushed = true;
-      shared.outdate(row.key);
-      if (!pool.isBuried(entity)) lists.placeAfter(entity, before);
-      return entity;
-    });
+    const isElement = isObject(data) && data.restangularized && typeof data.plain === 'function';
+    const record = toWire(isElement ? (data.plain as () => unknown)() : data);
+    inspect(record, this.needs.settings.maxDepth);
+    return this.needs.rows.prepare(record, implied);
   }
 }

@@ -1,31 +1,51 @@
 import { fail, type EntityError } from '../core/errors.js';
 import type { RecordId } from '../core/ids.js';
 import { run, wait, type Promises, type Task } from '../core/task.js';
-import type { Entity, SaveOptions } from '../model/entity.js';
-import type { LiveList } from '../model/live-list.js';
+import type { Entity } from '../entity/entity.js';
+import type { LiveList } from '../entity/live-list.js';
+import type { SaveOptions } from '../entity/options.js';
 import type { Params } from '../http/host.js';
-import type { EntityManager } from './entity-manager.js';
-import type { GetOptions, ReadOptions } from './record-reads.js';
+import type { GetOptions, ReadOptions } from './reads/options.js';
 
 type Part = 'item' | 'collection';
 
-/** The record and the list that a screen is about, shared by its controllers. The latest call wins. */
+/** What a selection needs of its manager. */
+interface SelectionSource<T> {
+  build(): T;
+  get(id: RecordId, options?: GetOptions): Promise<T>;
+  query(params?: Params, options?: ReadOptions): Promise<LiveList<T>>;
+  save(entity: T, options?: SaveOptions): Promise<T>;
+}
+
+/**
+ * The record and the list that a screen is about, shared by its controllers. The latest call wins.
+ *
+ * ```ts
+ * const selection = books.selection();
+ * selection.initItem($stateParams.id); // A template then binds `selection.item.name`.
+ * ```
+ */
 export class Selection<T extends Entity> {
+  /** The selected record. */
   item: T | undefined;
+  /** The selected list. */
   collection: LiveList<T> | undefined;
   /** Why a call failed, until one for the same part succeeds. */
   error: EntityError | undefined;
-  #failed?: Part;
+
+  #failedPart?: Part;
+  /** For each part, the latest call while that is under way. */
   readonly #pending = new Map<Part, object>();
-  readonly #manager: EntityManager<T>;
+  readonly #manager: SelectionSource<T>;
   readonly #promises: Promises;
 
   /** @internal */
-  constructor(manager: EntityManager<T>, promises: Promises) {
+  constructor(manager: SelectionSource<T>, promises: Promises) {
     this.#manager = manager;
     this.#promises = promises;
   }
 
+  /** The record or the list is on its way. */
   get loading(): boolean {
     return this.#pending.size > 0;
   }
@@ -36,13 +56,13 @@ export class Selection<T extends Entity> {
     return run(this.#promises, this.#select('item', load));
   }
 
+  /** Selects the list with these params. */
   initCollection(params?: Params, options?: ReadOptions): Promise<LiveList<T>> {
-    return run(
-      this.#promises,
-      this.#select('collection', () => this.#manager.query(params, options)),
-    );
+    const load = () => this.#manager.query(params, options);
+    return run(this.#promises, this.#select('collection', load));
   }
 
+  /** Saves the selected record. */
   save(options?: SaveOptions): Promise<T> {
     return run(this.#promises, this.#save(options));
   }
@@ -64,15 +84,23 @@ export class Selection<T extends Entity> {
     this.#pending.set(part, call);
     try {
       const result = load();
-      const value =
-        typeof (result as Promise<V>).then === 'function' ? yield* wait(result as Promise<V>) : (result as V);
-      if (isLatest()) Object.assign(this, { [part]: value }, this.#failed === part && { error: undefined });
+      const value = isPromise(result) ? yield* wait(result) : result;
+      if (isLatest()) {
+        Object.assign(this, { [part]: value });
+        if (this.#failedPart === part) this.error = undefined;
+      }
       return value;
     } catch (error) {
-      if (isLatest()) [this.error, this.#failed] = [error as EntityError, part];
+      if (isLatest()) {
+        this.error = error as EntityError;
+        this.#failedPart = part;
+      }
       throw error;
     } finally {
       if (isLatest()) this.#pending.delete(part);
     }
   }
 }
+
+const isPromise = <V>(value: V | Promise<V>): value is Promise<V> =>
+  typeof (value as Promise<V>).then === 'function';

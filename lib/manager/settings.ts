@@ -1,92 +1,97 @@
 import { describe, fail } from '../core/errors.js';
-import { Entity } from '../model/entity.js';
+import { mapValues } from '../core/json.js';
+import { checkOptions } from '../core/options.js';
+import { Entity } from '../entity/entity.js';
 import type { Dialect } from '../http/dialect.js';
 import { rest } from '../http/rest.js';
 import type { RetryOptions } from '../http/transport.js';
-import { checkOptions } from './options.js';
-import type { Plugin } from './plugins.js';
+import type { Plugin } from './plugin.js';
 
-/** What a manager can set as a class field, and an app for all its managers in `entityPoolProvider.defaults`. */
+/** What a manager can set as a class field, and an app for all its managers in `defaults`. */
 export interface Settings {
   /** Goes in front of every `url` that has no origin. */
   baseUrl: string;
+  /** The property that identifies a record, or the properties that do so together. The default is `id`. */
   key: string | readonly string[];
+  /** Save the changed fields with PATCH, and not the whole record with PUT. */
   patch: boolean;
+  /** Send each record's ETag as `If-Match`, so that a save cannot overwrite someone else's. */
   conditional: boolean;
+  /** The property that holds a record's version, a counter or a date. Data of an earlier version is ignored. */
   version: string | undefined;
+  /** The rows of a list are parts of records, so `get` still loads each one. */
   summaries: boolean;
+  /** After this many milliseconds, a read answers from the pool and refreshes in the background. */
   maxAge: number;
+  /** Gather the gets of one moment into list requests, of up to `max` ids in `param`. */
   batch: boolean | { param?: string; max?: number };
+  /** Try a read again after a failure that may pass. A number says how often. */
   retry: boolean | number | RetryOptions;
+  /** Give up a request after this many milliseconds. The default, 0, never does. */
   timeout: number;
+  /** How many records to keep that the app does not hold itself. The default is 20,000. */
   retain: number;
+  /** Refuse a list with more records than this. The default is 500,000. */
   maxRecords: number;
+  /** Refuse data that is nested deeper than this. The default is 200. */
   maxDepth: number;
+  /** The server's conventions. The default is `rest()`. */
   dialect: Dialect;
+  /** Such as `offline(…)` or `poll(5000)`. */
   plugins: readonly Plugin[];
 }
 
+type Configured = Partial<Settings> & { model: unknown; url: unknown };
+
 const NUMBERS = { maxAge: Infinity, timeout: 0, retain: 20_000, maxRecords: 500_000, maxDepth: 200 };
-const OTHERS = { baseUrl: '', key: 'id', conditional: false, summaries: false, batch: false, retry: false };
+
+const builtInSettings = (dialect: Dialect): Settings => ({
+  ...NUMBERS,
+  baseUrl: '',
+  key: 'id',
+  conditional: false,
+  summaries: false,
+  batch: false,
+  retry: false,
+  dialect,
+  patch: dialect.patch ?? false,
+  version: undefined,
+  plugins: [],
+});
 
 /** A manager's own settings over the app's, over the built-in ones. */
-export function settingsOf(
-  manager: Partial<Settings> & { model: unknown; url: unknown },
-  defaults: Partial<Settings>,
-) {
-  const dialect = manager.dialect ?? defaults.dialect ?? rest();
-  const builtIn = {
-    ...NUMBERS,
-    ...OTHERS,
-    dialect,
-    patch: dialect.patch ?? false,
-    version: undefined,
-    plugins: [],
-  };
+export function settingsOf(manager: Configured, defaults: Partial<Settings>): Settings {
+  const builtIn = builtInSettings(manager.dialect ?? defaults.dialect ?? rest());
   checkOptions('entityPoolProvider.defaults', defaults, ...Object.keys(builtIn));
-  const settings = Object.fromEntries(
-    (Object.keys(builtIn) as (keyof Settings)[]).map((name) => [
-      name,
-      manager[name] ?? defaults[name] ?? builtIn[name],
-    ]),
-  ) as unknown as Settings;
-
-  const expect = (ok: unknown, name: string, value: unknown, wanted: string) => {
-    const given = typeof value === 'function' ? `the function ${value.name}` : describe(value);
-    if (!ok)
-      fail(
-        'config',
-        `${manager.constructor.name}.${name} is ${given}. Set it, without static, to ${wanted}.`,
-      );
-  };
-  const { model, url } = manager;
-  const keys = [settings.key].flat();
-  const isEntity = model === Entity || (model as typeof Entity | undefined)?.prototype instanceof Entity;
-  expect(isEntity, 'model', model, 'a class that extends Entity');
-  expect(url && typeof url === 'string', 'url', url, 'the URL of the collection');
-  expect(
-    keys.length && keys.every((key) => key && typeof key === 'string'),
-    'key',
-    settings.key,
-    'field names',
-  );
-  expect(dialect.readList, 'dialect', dialect, 'the result of a call such as rest()');
-  expect(Array.isArray(settings.plugins), 'plugins', settings.plugins, 'an array');
-  for (const [at, plugin] of settings.plugins.entries()) {
-    expect(
-      plugin?.start,
-      `plugins[${at}]`,
-      plugin,
-      'the result of a call such as poll(5000) or createPlugin(setUp)',
-    );
-  }
-  for (const name of Object.keys(NUMBERS) as (keyof typeof NUMBERS)[]) {
-    expect(
-      typeof settings[name] === 'number' && settings[name] >= 0,
-      name,
-      settings[name],
-      'a number from 0 up',
-    );
-  }
+  const choose = (value: unknown, name: string) =>
+    manager[name as keyof Settings] ?? defaults[name as keyof Settings] ?? value;
+  const settings = mapValues({ ...builtIn }, choose) as unknown as Settings;
+  check(manager, settings);
   return settings;
+}
+
+function check(manager: Configured, settings: Settings): void {
+  const refuse = (name: string, value: unknown, wanted: string) => {
+    const given = typeof value === 'function' ? `the function ${value.name}` : describe(value);
+    fail('config', `${manager.constructor.name}.${name} is ${given}. Set it, without static, to ${wanted}.`);
+  };
+  const isText = (value: unknown) => typeof value === 'string' && value !== '';
+  const { model, url } = manager;
+  const { key, dialect, plugins } = settings;
+  const keys = [key].flat();
+
+  const isEntity = model === Entity || (model as typeof Entity | undefined)?.prototype instanceof Entity;
+  if (!isEntity) refuse('model', model, 'a class that extends Entity');
+  if (!isText(url)) refuse('url', url, 'the URL of the collection');
+  if (!keys.length || !keys.every(isText)) refuse('key', key, 'field names');
+  if (!dialect.readList) refuse('dialect', dialect, 'the result of a call such as rest()');
+  if (!Array.isArray(plugins)) refuse('plugins', plugins, 'an array');
+  plugins.forEach((plugin, index) => {
+    const wanted = 'the result of a call such as poll(5000) or createPlugin(setUp)';
+    if (!plugin?.start) refuse(`plugins[${index}]`, plugin, wanted);
+  });
+  for (const name of Object.keys(NUMBERS) as (keyof typeof NUMBERS)[]) {
+    const value = settings[name];
+    if (!(typeof value === 'number' && value >= 0)) refuse(name, value, 'a number from 0 up');
+  }
 }

@@ -121,7 +121,7 @@ export function pairById(items: Wire[], others: Wire[]): Map<Wire, Wire> {
 }
 
 /** Where the value that `from` has at `path` is in `to`, whose rows may have moved. Nowhere, if its row has gone. */
-export function follow([step, ...rest]: string[], from: unknown, to: unknown): string[] | undefined {
+export function follow([step, ...rest]: readonly string[], from: unknown, to: unknown): string[] | undefined {
   if (step === undefined) return [];
   const id = Array.isArray(from) ? itemId(own(from, step)) : undefined;
   const hasMoved = id !== undefined && itemId(own(to, step)) !== id;

@@ -1,6 +1,6 @@
 import { pick } from '../core/json.js';
-import type { Confirmed, PluginHooks } from '../manager/hooks.js';
-import { createPlugin, type Plugin } from '../manager/plugins.js';
+import type { Confirmed, PluginHooks } from './hooks.js';
+import { createPlugin, type Plugin } from './create-plugin.js';
 import { userOf, type User } from './user.js';
 
 /** A change with the URL of its manager or, with neither, a logout. */

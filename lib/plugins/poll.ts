@@ -1,5 +1,5 @@
 import { fail } from '../core/errors.js';
-import { createPlugin, type Plugin } from '../manager/plugins.js';
+import { createPlugin, type Plugin } from './create-plugin.js';
 
 /** Refreshes a manager this long after its last refresh ended. It rests while the tab is hidden. */
 export function poll(milliseconds: number): Plugin {

@@ -1,6 +1,6 @@
 import { fail } from '../core/errors.js';
-import type { PluginHooks } from '../manager/hooks.js';
-import { createPlugin, type Plugin } from '../manager/plugins.js';
+import type { PluginHooks } from './hooks.js';
+import { createPlugin, type Plugin } from './create-plugin.js';
 
 export interface ServerEventsOptions {
   /** The name of this manager's events. The default is the last segment of its `url`. */

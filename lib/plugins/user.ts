@@ -1,6 +1,6 @@
 import { describe, fail } from '../core/errors.js';
 import { isId } from '../core/ids.js';
-import type { PluginHooks } from '../manager/hooks.js';
+import type { PluginHooks } from './hooks.js';
 
 /** Who is signed in: a fixed name, or a function that gives the present one, and `null` for nobody. */
 export type User = string | ((injector: PluginHooks['injector']) => string | number | null | undefined);

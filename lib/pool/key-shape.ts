@@ -1,7 +1,7 @@
 import { describe, fail } from '../core/errors.js';
 import { checkId, isId, keyOf, type Id, type Key, type RecordId } from '../core/ids.js';
 import { isObject, own, type Wire } from '../core/json.js';
-import type { Schema } from '../model/schema.js';
+import type { Schema } from '../schema/schema.js';
 
 /** The fields that identify a manager's records, and the forms that an id takes. */
 export class KeyShape {

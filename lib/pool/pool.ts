@@ -1,75 +1,95 @@
-import { describe, fail } from '../core/errors.js';
 import { newToken, type Key, type RecordId } from '../core/ids.js';
-import { isObject, type Wire } from '../core/json.js';
 import { WeakValueMap } from '../core/weak-value-map.js';
-import { isDirty } from '../model/changes.js';
-import { stateOf } from '../model/copies.js';
-import type { Entity } from '../model/entity.js';
-import { hydrate, imply } from '../model/hydrate.js';
-import { schemaOf, type Layout, type Schema } from '../model/schema.js';
-import { hasData } from '../model/state.js';
+import { stateOf } from '../entity/drafts.js';
+import type { Entity } from '../entity/entity.js';
+import { replaceToken } from '../entity/relations/tokens.js';
+import { hydrate, imply } from '../schema/hydrate.js';
+import { schemaOf, type Schema } from '../schema/schema.js';
+import type { Change, Follower } from './changes.js';
 import { IdentityMap } from './identity-map.js';
 import type { KeyShape } from './key-shape.js';
+import { Retention } from './retention.js';
+import { Tombstones } from './tombstones.js';
 
-/** How many deletions are remembered while no read is in flight. */
-const GRAVES_KEPT = 1000;
-const SLICE = 2000;
+interface PoolNeeds {
+  schema: Schema;
+  shape: KeyShape;
+  retain: number;
+  /** The new records of the whole app, by token. */
+  unsaved: WeakValueMap<string, Entity>;
+  isReading(): boolean;
+}
 
-/** Which object stands for which id. */
-export class Pool {
-  revision = 0;
-  readonly #records = new IdentityMap<Entity>();
-  /** Deleted records, each with the stamp of its deletion: a reply that is older must not bring it back. */
-  readonly graves = new Map<Key, { entity: Entity; stamp: number }>();
+/** Which object stands for which id. It holds no opinion on data: that is for `ingest`. */
+export class Pool implements Follower {
+  readonly schema: Schema;
+  readonly shape: KeyShape;
+  readonly tombstones: Tombstones;
+  readonly retention: Retention;
+  private readonly records = new IdentityMap<Entity>();
   /** Other names for a record: its token, a slug that it had, or the `me` of `/users/me`. */
-  readonly aliases = new WeakValueMap<Key, Entity>();
-  /** The records that have a stored write. */
-  readonly queued = new Set<Entity>();
-  /** How many records the release under way may still look at. Edited ones stay, so it must end somewhere. */
-  #unexamined = 0;
+  private readonly aliases = new WeakValueMap<Key, Entity>();
+  private readonly withQueuedWrites = new Set<Entity>();
+  private readonly unsaved: WeakValueMap<string, Entity>;
 
-  constructor(
-    readonly schema: Schema,
-    readonly shape: KeyShape,
-    readonly retain: number,
-    /** The new records of the whole app, by token. */
-    readonly unsaved: WeakValueMap<string, Entity>,
-    readonly isReading: () => boolean,
-  ) {}
+  constructor({ schema, shape, retain, unsaved, isReading }: PoolNeeds) {
+    this.schema = schema;
+    this.shape = shape;
+    this.unsaved = unsaved;
+    this.tombstones = new Tombstones(isReading);
+    this.retention = new Retention(this.records, retain);
+  }
+
+  /** The records that have a queued write. */
+  get queued(): ReadonlySet<Entity> {
+    return this.withQueuedWrites;
+  }
 
   get(key: Key): Entity | undefined {
-    return this.#records.get(key);
+    return this.records.get(key);
   }
 
-  /** The baseline of a record of which any data has come. */
-  baseOf(key: Key): Wire | undefined {
-    const entity = this.get(key);
-    return entity && hasData(stateOf(entity)) ? stateOf(entity).base : undefined;
+  /** The record that has this other name. */
+  getByAlias(key: Key): Entity | undefined {
+    return this.aliases.get(key);
   }
 
+  /** The object for an id or an alias, deleted or not. */
   find(id: RecordId): Entity | undefined {
     const key = this.shape.keyOf(id);
-    return this.get(key) ?? this.graves.get(key)?.entity ?? this.aliases.get(key);
+    return this.get(key) ?? this.tombstones.get(key)?.entity ?? this.aliases.get(key);
   }
 
+  /** As `find`, but an unknown id gets an unloaded instance. */
   resolve(id: RecordId): Entity {
     return this.find(id) ?? this.addUnloaded(id);
   }
 
+  /** As `resolve`, but blind to aliases, since the server may by now mean another record by a former slug. */
+  resolveExactly(id: RecordId): Entity {
+    const key = this.shape.keyOf(id);
+    return this.get(key) ?? this.tombstones.get(key)?.entity ?? this.addUnloaded(id);
+  }
+
+  /** Every pooled record, and the new ones whose create is queued. */
   all(): readonly Entity[] {
-    const records = this.#records.values();
-    const unsaved = [...this.queued].filter((entity) => stateOf(entity).isNew);
+    const records = this.records.values();
+    const unsaved = [...this.queued].filter((entity) => stateOf(entity).life.isNew);
     return unsaved.length ? records.concat(unsaved) : records;
   }
 
+  /** The id under which a record is pooled, whatever has been typed into it. */
   idOf(entity: Entity): RecordId | undefined {
-    const { key, base, defaults } = stateOf(entity);
-    return key === undefined ? undefined : this.shape.idIn(base, schemaOf(entity), defaults);
+    const { life, server } = stateOf(entity);
+    return life.key === undefined
+      ? undefined
+      : this.shape.idIn(server.baseline, schemaOf(entity), server.defaults);
   }
 
+  /** What others refer to a record by: its id or, while it is new, its token. */
   refOf(entity: Entity): RecordId {
-    const state = stateOf(entity);
-    if (state.isNew) return state.token ?? this.name(entity, newToken());
+    const { life } = stateOf(entity);
+    if (life.isNew) return life.token ?? this.name(entity, newToken());
     return this.idOf(entity) ?? this.shape.check(entity);
   }
 
@@ -77,141 +97,97 @@ export class Pool {
   name(entity: Entity, token: string): string {
     this.aliases.set(token, entity);
     this.unsaved.set(token, entity);
-    return (stateOf(entity).token = token);
+    stateOf(entity).life.name(token);
+    return token;
   }
 
+  /** A new record. It enters the identity map when the server has given it an id. */
   build(schema = this.schema): Entity {
     const entity = hydrate(schema, {}) as unknown as Entity;
-    stateOf(entity).isNew = true;
+    stateOf(entity).life.beginAsNew();
     return entity;
   }
 
   addUnloaded(id: RecordId): Entity {
     const entity = hydrate(this.schema, {}) as unknown as Entity;
-    this.imply(entity, this.shape.fieldsOf(id));
+    imply(entity, this.shape.fieldsOf(id));
     this.add(this.shape.keyOf(id), entity);
     return entity;
   }
 
-  imply(entity: Entity, values: Wire | undefined): void {
-    for (const name in values) imply(entity, schemaOf(entity), name, values[name]);
-  }
-
+  /** Pools a record under `key`. If it had another, relations that hold that one still find it. */
   add(key: Key, entity: Entity): void {
-    stateOf(entity).key = key;
-    this.revision++;
-    if (this.graves.size) this.graves.delete(key);
-    this.#hold(key, entity);
-  }
-
-  /** Holds a record strongly again. */
-  keep(entity: Entity): void {
-    const { key } = stateOf(entity);
-    if (key !== undefined && this.get(key) === entity) this.#hold(key, entity);
-  }
-
-  /** A list is letting go of these. Any that were edited while they were held only weakly must not go with it. */
-  rescue(entities: readonly Entity[], staying: readonly Entity[] = []): void {
-    const weak = entities.filter((entity) => this.#records.isWeak(stateOf(entity).key!));
-    if (!weak.length) return;
-    const safe = new Set(staying);
-    const step = () => {
-      for (const entity of weak.splice(-SLICE)) if (!safe.has(entity) && !isIdle(entity)) this.keep(entity);
-      if (weak.length) setTimeout(step);
-    };
-    step();
-  }
-
-  /** Pools a record under another key. Relations that hold the old one still find it. */
-  move(entity: Entity, key: Key): void {
-    const state = stateOf(entity);
-    if (state.key !== undefined) {
-      this.#records.delete(state.key);
-      this.aliases.set(state.key, entity);
-      (state.formerKeys ??= []).push(state.key);
+    const { life } = stateOf(entity);
+    if (life.key !== undefined) {
+      this.records.delete(life.key);
+      this.aliases.set(life.key, entity);
     }
-    this.add(key, entity);
+    life.enter(key);
+    this.tombstones.remove(key);
+    this.retention.hold(key, entity);
   }
 
-  bury(entity: Entity, stamp: number): void {
-    const state = stateOf(entity);
-    state.deleted = state.buried = true;
-    this.#remove(entity);
-    if (state.key !== undefined) {
-      this.graves.delete(state.key);
-      this.graves.set(state.key, { entity, stamp });
-    }
-    if (this.isReading()) return;
-    for (const key of this.graves.keys()) {
-      if (this.graves.size <= GRAVES_KEPT) break;
-      this.graves.delete(key);
-    }
+  /** The id that an unloaded instance was made for names the record under `key`, as `/users/me` does. */
+  resolveAlias(unloaded: Entity, key: Key): void {
+    if (this.get(key) ?? this.tombstones.get(key)) this.drop(unloaded);
+    else this.add(key, unloaded);
   }
 
-  isBuried(entity: Entity): boolean {
-    return !!stateOf(entity).buried;
+  /** Makes a dropped object a copy of `entity`, which its key names from now on. */
+  redirect(dropped: Entity, entity: Entity): void {
+    const state = stateOf(dropped);
+    this.aliases.set(state.life.key!, entity);
+    state.ensureLineage().standFor(entity);
   }
 
+  /** Takes out a record that the server has deleted, and leaves a tombstone. */
+  delete(entity: Entity, stamp: number): void {
+    const { life } = stateOf(entity);
+    life.markDeleted();
+    this.remove(entity);
+    if (life.key !== undefined) this.tombstones.add(life.key, { entity, stamp });
+  }
+
+  /** Takes out a record that the server may well still have. */
   drop(entity: Entity): void {
-    stateOf(entity).dropped = true;
-    this.#remove(entity);
+    stateOf(entity).life.markDropped();
+    this.remove(entity);
   }
 
   clear(): void {
-    for (const entity of this.all()) Object.assign(stateOf(entity), { dropped: true, queued: undefined });
-    for (const store of [this.#records, this.graves, this.aliases, this.queued]) store.clear();
-    this.revision++;
+    for (const entity of this.all()) {
+      const { life, writes } = stateOf(entity);
+      life.markDropped();
+      writes?.clearQueue();
+    }
+    for (const store of [this.records, this.tombstones, this.aliases, this.withQueuedWrites]) store.clear();
   }
 
-  /** The id of a record from the server, which must have one. */
-  requireId(record: unknown, schema: Schema, implied?: Wire, layout?: Layout): RecordId {
-    const { names, modelName } = this.shape;
-    const id = isObject(record) ? this.shape.idIn(record, schema, implied, layout) : undefined;
-    if (id !== undefined) return id;
-    const cure = "Check the manager's key and dialect; an id is a string or a number below 2^53.";
-    return fail(
-      'bad-reply',
-      `A ${modelName} needs its ${names.join(' and ')}, but ${describe(record)} came. ${cure}`,
-    );
+  follow(change: Change): void {
+    if (change.type === 'edited') this.retention.keep(change.entity);
+    if (change.type === 'saved') replaceToken(change.entity);
+    if (change.type === 'write') this.noteQueue(change.entity);
   }
 
-  #remove(entity: Entity): void {
-    const { key } = stateOf(entity);
-    if (key !== undefined && this.get(key) === entity) this.#records.delete(key);
-    this.queued.delete(entity);
-    this.revision++;
+  private noteQueue(entity: Entity): void {
+    const { isQueued, life } = stateOf(entity);
+    if (isQueued && !life.isDeleted) {
+      this.withQueuedWrites.add(entity);
+      this.retention.keep(entity);
+    } else {
+      this.withQueuedWrites.delete(entity);
+    }
   }
 
-  #hold(key: Key, entity: Entity): void {
-    this.#records.set(key, entity);
-    if (this.#records.held <= this.retain) return;
-    // Looking for edits takes time, and nothing can be collected before this task ends anyway.
-    if (!this.#unexamined) setTimeout(() => this.#release());
-    this.#unexamined = this.#records.held;
-  }
-
-  /** One slice of the work. A larger excess gets larger slices, so that loading cannot outrun it. */
-  #release(): void {
-    const excess = this.#records.held - this.retain;
-    const count = Math.min(excess, Math.max(SLICE, excess >> 2));
-    this.#unexamined = count > 0 ? Math.max(this.#unexamined - count, 0) : 0;
-    this.#records.trim(count, isIdle);
-    if (this.#unexamined) setTimeout(() => this.#release());
+  private remove(entity: Entity): void {
+    const { key } = stateOf(entity).life;
+    if (key !== undefined && this.get(key) === entity) this.records.delete(key);
+    this.withQueuedWrites.delete(entity);
   }
 }
 
 /** Whether a record has data and is not deleted. */
 export function isPresent(entity: Entity): boolean {
   const state = stateOf(entity);
-  return !state.deleted && (hasData(state) || !!state.isNew);
-}
-
-function isIdle(entity: Entity): boolean {
-  const { saving, queued, loading } = stateOf(entity);
-  try {
-    return !saving && !loading && !queued?.length && !isDirty(entity);
-  } catch {
-    // A value that cannot be written is certainly not the server's.
-    return false;
-  }
+  return !state.isGone && (state.server.hasData || state.life.isNew);
 }

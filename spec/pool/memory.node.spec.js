@@ -1,32 +1,23 @@
-import { createPlugin, Entity, EntityManager, field } from 'angularjs-entity-pool';
-import { App } from '../../lib/manager/app.ts';
+import { createPlugin, createPool, Entity, EntityManager, field } from 'angularjs-entity-pool';
 
-/** Managers on native promises, with a server that answers at once. Only Node can force a collection. */
+/** Managers with a server that answers at once. Only Node can force a collection. */
 function start(answer, plugins) {
-  const services = {};
-  const host = {
-    defer() {
-      const deferred = {};
-      deferred.promise = new Promise((resolve, reject) => Object.assign(deferred, { resolve, reject }));
-      return deferred;
-    },
-    send: async (request) => ({ status: 200, data: answer(request), headers: () => null }),
-    service: (name) => services[name],
-    digestSoon() {},
-    watch() {},
-  };
-  const app = new App(host, { retain: 100, plugins });
   class Book extends Entity {
     static fields = { author: field.one('authors') };
   }
   class Author extends Entity {
     static fields = { books: field.many('books', { inverse: 'author' }) };
   }
-  for (const [name, model] of Object.entries({ books: Book, authors: Author })) {
-    const manager = new (class extends EntityManager {})({ has: () => true, get: () => app });
-    services[name] = Object.assign(manager, { model, url: `/${name}` });
-  }
-  return services;
+  const managers = {
+    books: EntityManager.extend({ model: Book, url: '/books' }),
+    authors: EntityManager.extend({ model: Author, url: '/authors' }),
+  };
+  const fetch = async (address) => {
+    const { searchParams } = new URL(address, 'http://localhost');
+    const params = { from: Number(searchParams.get('from')) };
+    return Response.json(answer({ params }));
+  };
+  return createPool({ managers, fetch, defaults: { retain: 100, plugins } }).managers;
 }
 
 async function collect() {

@@ -1,8 +1,8 @@
 import { fail } from '../../core/errors.js';
 import { own } from '../../core/json.js';
-import { Entity } from '../../model/entity.js';
-import { errorPath } from '../../model/paths.js';
-import { schemaOf } from '../../model/schema.js';
+import { Entity } from '../../entity/entity.js';
+import { errorPath } from '../../schema/paths.js';
+import { schemaOf } from '../../schema/schema.js';
 import type { AngularScope, NgModel } from './types.js';
 
 /** Splits `$ctrl.book.stores[$index].name` into `$ctrl`, `.book`, `.stores`, `[$index]` and `.name`. */

@@ -1,7 +1,6 @@
 import { EntityError } from '../../core/errors.js';
 import { own } from '../../core/json.js';
-import type { Injector } from '../../manager/entity-manager.js';
-import type { Host, HttpDefaults, HttpRequest, Reply, SendOptions } from '../../http/host.js';
+import type { Host, HttpDefaults, HttpRequest, Reply, SendOptions, Services } from '../../http/host.js';
 import { label } from '../../http/transport.js';
 import type { AngularScope, Http, Q, Timeout, Transform } from './types.js';
 
@@ -17,7 +16,7 @@ function parseOrKeep(data: unknown): unknown {
 }
 
 /** A request as `$http` takes it. Its headers and params are copies, since interceptors write to them. */
-function configOf($injector: Injector, request: HttpRequest, { accept, xsrf, brackets }: HttpDefaults) {
+function configOf($injector: Services, request: HttpRequest, { accept, xsrf, brackets }: HttpDefaults) {
   const { headers, xsrfCookieName, paramSerializer } = $injector.get<Http>('$http').defaults;
   const bracketed = brackets && paramSerializer === $injector.get('$httpParamSerializer');
   // The stock serializer leaves `null` out, and the other one would send it as an empty text.
@@ -35,7 +34,7 @@ function configOf($injector: Injector, request: HttpRequest, { accept, xsrf, bra
   };
 }
 
-function send($injector: Injector, request: HttpRequest, { defaults, abort, prepare }: SendOptions) {
+function send($injector: Services, request: HttpRequest, { defaults, abort, prepare }: SendOptions) {
   const $http = $injector.get<Http>('$http');
   const { promise, resolve, reject } = $injector.get<Q>('$q').defer<Reply>();
   let reply: Reply | undefined;
@@ -85,7 +84,7 @@ function send($injector: Injector, request: HttpRequest, { defaults, abort, prep
   return promise;
 }
 
-export function createHost($injector: Injector): Host {
+export function createHost($injector: Services): Host {
   const $q = $injector.get<Q>('$q');
   const $rootScope = $injector.get<AngularScope>('$rootScope');
   const $timeout = $injector.get<Timeout>('$timeout');
@@ -116,14 +115,14 @@ export function createHost($injector: Injector): Host {
       const timer = $timeout(action, milliseconds);
       return () => $timeout.cancel(timer);
     },
-    afterDigest(action) {
-      host.digestSoon();
+    afterRender(action) {
+      host.renderSoon();
       $rootScope.$$postDigest(() => {
         action();
         $rootScope.$digest();
       });
     },
-    digestSoon() {
+    renderSoon() {
       if (digestAsked || $rootScope.$$phase) return;
       digestAsked = true;
       $rootScope.$evalAsync(() => (digestAsked = false));
@@ -133,7 +132,7 @@ export function createHost($injector: Injector): Host {
       if ($rootScope.$$phase === '$digest') markWatched();
       return $rootScope.$watch(() => (markWatched(), check()));
     },
-    get watched() {
+    get hasWatched() {
       return watched && !!$rootScope.$$phase;
     },
     onDestroy: (action) => void $rootScope.$on('$destroy', action),
@@ -147,7 +146,7 @@ export function createHost($injector: Injector): Host {
         });
       }
     },
-    service: (name) => ($injector.has(name) ? $injector.get(name) : undefined),
+    services: $injector,
   };
   return host;
 }

@@ -1,6 +1,6 @@
 import { App, APP_SERVICE } from '../../manager/app.js';
 import type { Injector } from '../../manager/entity-manager.js';
-import type { OutboxEntry } from '../../manager/hooks.js';
+import type { OutboxEntry } from '../../manager/writes/write.js';
 import type { Settings } from '../../manager/settings.js';
 import { entityErrors } from './entity-errors.js';
 import { createHost } from './host.js';

@@ -1,6 +1,6 @@
 import { noop } from '../../core/emitter.js';
 import { equal } from '../../core/json.js';
-import type { Confirmed, ListIds, PluginHooks } from '../../manager/hooks.js';
+import type { Confirmed, ListIds, PluginHooks } from '../hooks.js';
 import { question } from '../../http/shared-requests.js';
 import type { Database, WithDatabase } from './database.js';
 

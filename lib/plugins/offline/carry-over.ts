@@ -1,5 +1,5 @@
 import { mapValues, own, pick, type Wire } from '../../core/json.js';
-import type { Outcome, Write } from '../../manager/hooks.js';
+import type { Outcome, Write } from '../hooks.js';
 import { merge, overlapping } from '../../merge/merge.js';
 import { complete } from '../../merge/pairing.js';
 import { replay } from '../../merge/replay.js';

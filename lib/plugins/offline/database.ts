@@ -2,7 +2,7 @@ import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
 import { EntityError, type ErrorCode, type FieldErrors } from '../../core/errors.js';
 import type { RecordId } from '../../core/ids.js';
 import type { Wire } from '../../core/json.js';
-import type { ListIds, Write } from '../../manager/hooks.js';
+import type { ListIds, Write } from '../hooks.js';
 
 /** The version of the stored format. A change to the types below needs a new one, and a migration. */
 const VERSION = 1;

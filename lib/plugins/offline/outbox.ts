@@ -1,7 +1,7 @@
 import { noop } from '../../core/emitter.js';
 import { EntityError, fail, hasCode, isUnreachable } from '../../core/errors.js';
 import { randomKey } from '../../core/ids.js';
-import type { OutboxEntry, Outcome, PluginHooks, SendWrite, Write } from '../../manager/hooks.js';
+import type { OutboxEntry, Outcome, PluginHooks, SendWrite, Write } from '../hooks.js';
 import { cancelled } from '../../http/shared-requests.js';
 import type { StoredWrite, WithDatabase } from './database.js';
 import { accept, add, discard, historyOf, isReady, needs, transact, type Ending } from './queue.js';

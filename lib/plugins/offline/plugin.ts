@@ -1,7 +1,7 @@
 import { noop } from '../../core/emitter.js';
 import { fail } from '../../core/errors.js';
-import type { PluginHooks } from '../../manager/hooks.js';
-import { createPlugin, type Plugin } from '../../manager/plugins.js';
+import type { PluginHooks } from '../hooks.js';
+import { createPlugin, type Plugin } from '../create-plugin.js';
 import { userOf, type User } from '../user.js';
 import { Cache, erase, prune } from './cache.js';
 import { connect } from './database.js';

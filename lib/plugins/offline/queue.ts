@@ -1,6 +1,6 @@
 import { tokensIn, type RecordId } from '../../core/ids.js';
 import { changedKeys, equal, own, pick, type Wire } from '../../core/json.js';
-import type { Outcome, Write } from '../../manager/hooks.js';
+import type { Outcome, Write } from '../hooks.js';
 import { question } from '../../http/shared-requests.js';
 import { carryOver } from './carry-over.js';
 import type { StoredWrite, WithDatabase } from './database.js';

@@ -1,0 +1,86 @@
+import type { EntityError } from '../core/errors.js';
+import type { LoadStatus } from '../record/load-status.js';
+import { peekState } from '../record/state.js';
+
+/**
+ * A real array that the library keeps up to date.
+ *
+ * ```html
+ * <li ng-repeat="book in $ctrl.books">{{book.name}}</li>
+ * <button ng-if="$ctrl.books.$hasMore" ng-click="$ctrl.books.$more()">More</button>
+ * ```
+ */
+export interface LiveList<T> extends Array<T> {
+  /** A load is under way. */
+  readonly $loading: boolean;
+  /** Why the last load failed. */
+  readonly $error: EntityError | undefined;
+  /** The latest load. */
+  readonly $promise: Promise<LiveList<T>>;
+  /** How many records the server has, where that is known. */
+  readonly $total: number | undefined;
+  /** The server has a page beyond those that are here. */
+  readonly $hasMore: boolean;
+  /** Adds the next page. */
+  $more(): Promise<LiveList<T>>;
+  /** Asks the server again, for as many pages as the list shows. */
+  $reload(): Promise<LiveList<T>>;
+}
+
+/** What stands behind a live list. */
+export interface ListSource<T> {
+  readonly status: Readonly<LoadStatus>;
+  readonly total?: number;
+  readonly hasMore?: boolean;
+  /** A promise of the list as it is. */
+  ready(): Promise<LiveList<T>>;
+  more(): Promise<LiveList<T>>;
+  reload(): Promise<LiveList<T>>;
+}
+
+const sources = new WeakMap<object, ListSource<unknown>>();
+
+const getter = (read: (source: ListSource<unknown>) => unknown): PropertyDescriptor => ({
+  get() {
+    return read(sources.get(this)!);
+  },
+});
+
+/** All lists share these. An engine keeps the first getter of a name for ever, with all that it closes over. */
+const STATUS = {
+  $loading: getter((source) => source.status.loading),
+  $error: getter((source) => source.status.error),
+  $promise: getter((source) => source.status.latest(() => source.ready())),
+  $total: getter((source) => source.total),
+  $hasMore: getter((source) => !!source.hasMore),
+};
+
+export function createLiveList<T>(source: ListSource<T>): LiveList<T> {
+  const list = Object.defineProperties([] as T[], {
+    ...STATUS,
+    $more: { value: () => source.more() },
+    $reload: { value: () => source.reload() },
+  });
+  sources.set(list, source);
+  return list as LiveList<T>;
+}
+
+/** Lists show a record unless it is deleted, or its delete asked that they keep it. */
+export function isListed(entity: object): boolean {
+  const state = peekState(entity);
+  return !state?.isGone || !!state.writes?.keptInLists;
+}
+
+/** Makes `array` show the rows that are not deleted, and says whether that changed it. */
+export function show<T extends object>(array: T[], rows: readonly T[]): boolean {
+  let length = 0;
+  let changed = false;
+  for (const row of rows) {
+    if (!isListed(row)) continue;
+    changed ||= array[length] !== row;
+    array[length++] = row;
+  }
+  changed ||= array.length !== length;
+  array.length = length;
+  return changed;
+}

@@ -1,0 +1,79 @@
+import { isPlain } from '../../core/json.js';
+import type { HttpDefaults, HttpRequest, Reply, SendOptions } from '../../http/host.js';
+import { withQuery } from './query-string.js';
+
+/** The platform's `fetch`, or a function that wraps it, as to add a token. */
+export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
+
+const NO_REPLY: Reply = { status: -1, data: null, headers: () => null };
+
+/** Sends a request over `fetch`, with the defaults that `$http` has. It resolves whatever the status. */
+export function send(
+  fetch: Fetch,
+  request: HttpRequest,
+  { defaults, abort, prepare }: SendOptions,
+): Promise<Reply> {
+  const { method, params, data } = request;
+  const controller = new AbortController();
+  const isJson = isPlain(data) || Array.isArray(data);
+  const url = withQuery(request.url, params, defaults.brackets);
+  const init: RequestInit = {
+    method,
+    headers: headersOf(request, defaults),
+    body: isJson ? JSON.stringify(data) : (data as BodyInit | undefined),
+    signal: controller.signal,
+  };
+  void abort.then(() => controller.abort());
+
+  const read = (response: Response) =>
+    response.text().then((text): Reply => {
+      const headers = (name: string) => response.headers.get(name);
+      return { status: response.status, headers, data: parse(prepare(text), headers('Content-Type')) };
+    });
+  return new Promise<Response>((resolve) => resolve(fetch(url, init))).then(read).catch(() => NO_REPLY);
+}
+
+function headersOf(
+  { method, url, data, headers }: HttpRequest,
+  defaults: HttpDefaults,
+): Record<string, string> {
+  const {
+    accept = 'application/json, text/plain, */*',
+    xsrf = { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN' },
+  } = defaults;
+  const hasJsonBody = data !== undefined && ['POST', 'PUT', 'PATCH'].includes(method);
+  const all = {
+    Accept: accept,
+    'Content-Type': hasJsonBody ? 'application/json;charset=utf-8' : undefined,
+    [xsrf.header]: isSameOrigin(url) ? cookie(xsrf.cookie) : undefined,
+  };
+  // Of two spellings of one name, the later counts. A header that is `undefined` is left out.
+  const byName = new Map<string, [string, string | undefined]>();
+  for (const entry of [...Object.entries(all), ...Object.entries(headers ?? {})])
+    byName.set(entry[0].toLowerCase(), entry);
+  const given = [...byName.values()].filter((entry): entry is [string, string] => entry[1] != null);
+  return Object.fromEntries(given);
+}
+
+const isSameOrigin = (url: string): boolean =>
+  typeof document === 'object' && new URL(url, document.baseURI).origin === location.origin;
+
+function cookie(name: string): string | undefined {
+  const entry = document.cookie.split('; ').find((each) => each.startsWith(`${name}=`));
+  const value = entry?.slice(name.length + 1);
+  try {
+    return value && decodeURIComponent(value);
+  } catch {
+    return value;
+  }
+}
+
+/** Text that is not JSON stays text, and is described as what came. */
+function parse(text: string, type: string | null): unknown {
+  const isJson = type?.startsWith('application/json') || /^\s*[[{]/.test(text);
+  try {
+    return isJson ? JSON.parse(text) : text;
+  } catch {
+    return text;
+  }
+}

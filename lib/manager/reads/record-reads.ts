@@ -1,0 +1,204 @@
+import type { Moment } from '../../core/clock.js';
+import { fail } from '../../core/errors.js';
+import type { RecordId } from '../../core/ids.js';
+import { changedKeys, toWire, type Wire } from '../../core/json.js';
+import { checkOptions } from '../../core/options.js';
+import { quiet, wait, type Task } from '../../core/task.js';
+import { datedByRequest } from '../../entity/arrival.js';
+import { stateOf } from '../../entity/drafts.js';
+import { editsOf, revert } from '../../entity/edits.js';
+import type { Entity } from '../../entity/entity.js';
+import type { ReloadOptions } from '../../entity/options.js';
+import { catchUp } from '../../entity/rebase.js';
+import type { Host, Params } from '../../http/host.js';
+import { question } from '../../http/shared-requests.js';
+import type { Change, Follower } from '../../pool/changes.js';
+import type { Pool } from '../../pool/pool.js';
+import { Batch, type BatchNeeds } from './batch.js';
+import type { Fallback } from './fallback.js';
+import type { Freshness } from './freshness.js';
+import { loadIncluded } from './include.js';
+import { GET_OPTIONS, type GetOptions } from './options.js';
+
+interface RecordReadsNeeds extends BatchNeeds {
+  host: Pick<Host, 'defer' | 'afterRender' | 'ambientHeaders'>;
+  pool: Pool;
+  freshness: Freshness;
+  fallback: Fallback;
+  sharedObjectFor(subject: Entity): Entity;
+  /** Runs before a read looks at the pool. */
+  beforeRead(): void;
+}
+
+/** All that makes one request for a record differ from another. */
+interface Asked {
+  route: Wire;
+  params?: Params;
+  headers?: Record<string, string>;
+}
+
+/** How many of the records asked for last a refresh reloads. */
+const RECENT = 10;
+
+/** Reads single records. */
+export class RecordReads implements Follower {
+  private readonly batch: Batch;
+  /** The oldest first. */
+  private readonly asked = new Set<Entity>();
+
+  constructor(private readonly needs: RecordReadsNeeds) {
+    this.batch = new Batch(needs);
+  }
+
+  /** The records that were asked for last. */
+  get recent(): Entity[] {
+    return [...this.asked];
+  }
+
+  *get(id: unknown, options: GetOptions = {}): Task<Entity> {
+    const { pool, endpoint, freshness, host, beforeRead } = this.needs;
+    checkOptions('get', options, ...GET_OPTIONS);
+    beforeRead();
+    let entity = pool.resolveExactly(pool.shape.check(id));
+    const { server, isGone } = stateOf(entity);
+    this.noteAsked(entity);
+
+    const isSpecial = options.reload || options.headers || endpoint.query(options.params);
+    if (isSpecial || isGone || options.signal?.aborted || !freshness.isFresh(entity)) {
+      entity = yield* wait(this.fetch(entity, options));
+    } else if (freshness.isExpired(server.wholeAt!.time)) {
+      quiet(this.fetch(entity));
+    }
+    yield* loadIncluded(host, [entity], options);
+    return entity;
+  }
+
+  one(given: unknown): Entity {
+    const { pool, freshness } = this.needs;
+    const id = pool.shape.check(given);
+    const found = pool.resolve(id);
+    // `get('me')` makes an unloaded instance while it asks who that is now. A view keeps showing who it was.
+    const entity = stateOf(found).server.hasData ? found : (pool.getByAlias(pool.shape.keyOf(id)) ?? found);
+    const state = stateOf(entity);
+    const { wholeStamp, wholeAt } = state.server;
+    pool.retention.keep(entity);
+
+    const isLoadable = !state.isGone && !state.life.isNew;
+    if (isLoadable && freshness.claimLoad(state.ensureStatus(), wholeStamp, wholeAt?.time ?? 0)) {
+      this.noteAsked(entity);
+      quiet(this.fetch(entity));
+    }
+    return entity;
+  }
+
+  *reload(subject: Entity, options: ReloadOptions = {}): Task<Entity> {
+    checkOptions('$reload', options, 'discard');
+    const shared = this.needs.sharedObjectFor(subject);
+    if (stateOf(shared).life.isNew) {
+      fail('bad-id', `A new ${subject.constructor.name} cannot be reloaded. Save it first.`);
+    }
+    const edits = editsOf(subject);
+    const entity = yield* wait(this.fetch(shared));
+    if (subject !== shared) catchUp(subject, entity);
+    if (options.discard) {
+      // What was typed after the call is a new edit.
+      const typedSince = changedKeys(editsOf(subject), edits);
+      const discarded = Object.keys(edits).filter((key) => !typedSince.includes(key));
+      revert(subject, discarded);
+    }
+    return subject;
+  }
+
+  /** Asks the server. The object may not be the one given: an id can be an alias, or be reused after a delete. */
+  fetch(entity: Entity, { params, headers, signal, scope }: GetOptions = {}): Promise<Entity> {
+    const { endpoint, requests, host, clock } = this.needs;
+    const state = stateOf(entity);
+    const about = state.life.key;
+    const asked = toWire({
+      route: endpoint.route(entity, params),
+      params: endpoint.query(params),
+      headers,
+    }) as Asked;
+    const sent = clock.now();
+    return requests.join(
+      { key: question(about, asked, host.ambientHeaders), about, signal, scope },
+      (abort) => this.load(entity, asked, sent, abort),
+      (loading) => state.ensureStatus().track(loading, clock, sent.stamp),
+    );
+  }
+
+  /** Loads a record, unless that has failed or cannot be trusted yet, and calls back if it has made it whole. */
+  whenWhole(entity: Entity, then: () => void): void {
+    const state = stateOf(entity);
+    const { status } = state;
+    if (status?.loadError || state.isQueued) return;
+    const loading = status?.loading ? status.promise! : this.fetch(entity);
+    const check = () => {
+      if (state.server.wholeAt && !state.isGone && !state.life.isDropped) then();
+    };
+    quiet(loading.then(check));
+  }
+
+  follow(change: Change): void {
+    if (change.type === 'doubted') quiet(this.fetch(change.entity));
+    if (change.type === 'cleared') this.asked.clear();
+  }
+
+  private noteAsked(entity: Entity): void {
+    const { asked } = this;
+    this.needs.pool.retention.keep(entity);
+    asked.delete(entity);
+    asked.add(entity);
+    const [oldest] = asked;
+    if (asked.size > RECENT) asked.delete(oldest!);
+  }
+
+  private *load(entity: Entity, asked: Asked, sent: Moment, signal: AbortSignal): Task<Entity> {
+    const { pool, endpoint, fallback } = this.needs;
+    const id = pool.refOf(entity);
+    const isOrdinary = !asked.params && !asked.headers && !endpoint.routeParams.length;
+    try {
+      if (isOrdinary && this.batch.takes(id)) return yield* this.batch.get(id, signal);
+      return yield* this.request(entity, id, asked, sent, signal);
+    } catch (error) {
+      const recalled = yield* fallback.recall({ id }, error, signal);
+      if (recalled && stateOf(entity).server.hasData) return entity;
+      throw error;
+    }
+  }
+
+  private *request(
+    entity: Entity,
+    id: RecordId,
+    asked: Asked,
+    sent: Moment,
+    signal: AbortSignal,
+  ): Task<Entity> {
+    const { pool, endpoint, rows, settings, ingest } = this.needs;
+    const { route, params, headers } = asked;
+    const request = { method: 'GET', url: endpoint.url(id, route), params, headers };
+    const exchange = yield* endpoint.send('get', request, signal, { id });
+
+    const { server, life } = stateOf(entity);
+    const { reply } = exchange;
+    const record = reply.status === 304 && server.hasData ? server.baseline : endpoint.record(exchange);
+    const row = rows.prepare(record, { ...pool.shape.fieldsOf(id), ...route });
+    if (settings.conditional) row.etag = reply.headers('ETag') ?? undefined;
+    if (row.key !== life.key && !server.hasData) pool.resolveAlias(entity, row.key);
+
+    const completeness = endpoint.conventions.selectsFields(params ?? {}) ? 'partial' : 'whole';
+    const loaded = ingest({
+      source: 'get',
+      ...datedByRequest(sent),
+      completeness,
+      exact: true,
+      rows: [row],
+    })[0]!;
+    if (loaded !== entity && life.isDropped) {
+      // Whoever holds the object that stood for the alias gets a copy at least.
+      pool.redirect(entity, loaded);
+      catchUp(entity, loaded);
+    }
+    return loaded;
+  }
+}

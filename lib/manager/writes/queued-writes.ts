@@ -1,0 +1,200 @@
+import { LONG_AGO } from '../../core/clock.js';
+import type { EntityError } from '../../core/errors.js';
+import { changedKeys, equal, pickBy, type Wire } from '../../core/json.js';
+import { wait, type Task } from '../../core/task.js';
+import { datedByRequest } from '../../entity/arrival.js';
+import { stateOf } from '../../entity/drafts.js';
+import { applyEdits, revert } from '../../entity/edits.js';
+import type { Entity } from '../../entity/entity.js';
+import { settledEdits, settleDraft } from '../../entity/rebase.js';
+import { clearServerErrors, setServerErrors } from '../../entity/validation.js';
+import { overlapping } from '../../merge/merge.js';
+import { replay } from '../../merge/replay.js';
+import type { WriteStep } from '../../pool/changes.js';
+import type { Pool } from '../../pool/pool.js';
+import { changesIn, type PendingWrite } from '../../record/pending-writes.js';
+import { imply } from '../../schema/hydrate.js';
+import { snapshot } from '../../schema/serialise.js';
+import { setHidden, takeOutcome, type OutcomeNeeds } from './outcomes.js';
+import { etagOf, type WriteBuilderNeeds } from './write-builder.js';
+import type { WriteSender } from './write-sender.js';
+import type { Outcome, Write } from './write.js';
+
+export type QueuedWritesNeeds = OutcomeNeeds &
+  WriteBuilderNeeds & {
+    pool: Pool;
+    sender: Pick<WriteSender, 'send'>;
+    fetch(entity: Entity): Promise<Entity>;
+  };
+
+/**
+ * What a plugin can do with the writes that it has stored. Such a write shows as an edit: the baseline moves only
+ * when the server accepts it.
+ */
+export class QueuedWrites {
+  constructor(private readonly needs: QueuedWritesNeeds) {}
+
+  /** Shows a stored write in the pool, or brings what is shown of it up to date. */
+  restore(write: Write, error?: EntityError): Entity {
+    const target = this.recordOf(write);
+    const writes = stateOf(target).ensureWrites();
+    if (!writes.findQueued(write.key)) this.enqueue(write, target);
+
+    const queued = writes.findQueued(write.key)!;
+    if (!equal(queued.changes, write.changes)) amend(target, queued, write.changes);
+    if (write.type === 'delete') setHidden(this.needs, target, !error);
+    if (error && !queued.refused) {
+      writes.amend(write.key, { refused: error });
+      this.publish('refused', target, write);
+      if (error.errors) setServerErrors(target, error.errors);
+    }
+    return target;
+  }
+
+  *send(write: Write, headers?: Record<string, string>): Task<Outcome> {
+    const isIncompletePut = write.partial && write.type === 'update' && !write.patch;
+    const complete = isIncompletePut ? yield* this.completeFromServer(write) : write;
+    const outcome = yield* this.needs.sender.send(complete, headers);
+    return { ...outcome, flat: this.flatten(complete, outcome) };
+  }
+
+  /** After a 412: loads the record, and gives the same update on top of it, unless the changes overlap. */
+  *renew(write: Write): Task<Write | undefined> {
+    const { changes } = write;
+    const entity = yield* wait(this.needs.fetch(this.recordOf(write)));
+    const { baseline } = stateOf(entity).server;
+    const etag = etagOf(this.needs, entity);
+    if (write.type !== 'update' || !etag || overlapping(write.base, changes, baseline).length)
+      return undefined;
+    return { ...write, base: baseline, etag, record: { ...baseline, ...changes } };
+  }
+
+  /** Ends a write that the server has accepted. */
+  settle(write: Write, outcome: Outcome, remote?: boolean): void {
+    // This tab may never have shown the write.
+    const entity = this.restore(write);
+    const writes = stateOf(entity).ensureWrites();
+    const sentAt = writes.findQueued(write.key)!.stamp;
+    writes.dequeue(write.key);
+    try {
+      takeOutcome(this.needs, write, outcome, { subject: entity, sentAt, remote, replayed: true });
+    } finally {
+      this.publish('settled', entity, write);
+    }
+  }
+
+  /** Ends a write that will not be sent. With `undo`, its edits are taken back. */
+  withdraw(write: Write, undo: boolean): void {
+    const target = this.needs.pool.find(write.id);
+    if (!target) return;
+    const { writes, status } = stateOf(target);
+    if (!writes?.findQueued(write.key)) return;
+    writes.dequeue(write.key);
+    status?.showError(undefined);
+    clearServerErrors(target);
+
+    if (write.type === 'delete') setHidden(this.needs, target, false);
+    else if (undo && write.type === 'create') this.deleteUnsaved(target);
+    else if (undo) undoEdits(target, write.changes);
+    this.publish(undo ? 'undone' : 'withdrawn', target, write);
+  }
+
+  /** The record that a write is about. On a later visit, the write itself is all that is known of it. */
+  private recordOf(write: Write): Entity {
+    const { pool, rows, ingest } = this.needs;
+    const { id, base, route } = write;
+    const entity = pool.find(id) ?? (write.type === 'create' ? this.rebuild(write) : pool.addUnloaded(id));
+    const { life, server } = stateOf(entity);
+    if (!life.isNew && !server.hasData && Object.keys(base).length) {
+      const row = rows.prepare(base, { ...route, ...pool.shape.fieldsOf(id) });
+      ingest({
+        source: 'storage',
+        ...datedByRequest(LONG_AGO),
+        completeness: 'partial',
+        exact: true,
+        rows: [row],
+      });
+    }
+    return entity;
+  }
+
+  private rebuild(create: Write): Entity {
+    const { pool, rows } = this.needs;
+    const entity = pool.build(rows.schemaFor(create.record));
+    pool.name(entity, create.id as string);
+    return entity;
+  }
+
+  private enqueue(write: Write, target: Entity): void {
+    const { key, changes } = write;
+    const state = stateOf(target);
+    const writes = state.ensureWrites();
+    // A write that this page is trying to send knows which object was saved, and when.
+    const attempt = writes.sending?.key === key ? writes.sending : undefined;
+    const subject = attempt?.subject;
+
+    if (subject !== target) {
+      const takenOver = subject && settledEdits(subject, target, changes);
+      applyEdits(target, changes, { ...state.server.baseline, ...state.queuedChanges, ...takenOver });
+      if (subject) settleDraft(subject, { ...stateOf(subject).server.baseline, ...changes }, changes);
+      imply(target, write.route);
+    }
+    writes.enqueue({ key, changes, stamp: attempt?.stamp ?? this.needs.clock.tick() });
+    this.publish('queued', target, write);
+  }
+
+  private *completeFromServer(write: Write): Task<Write> {
+    const entity = yield* wait(this.needs.fetch(this.recordOf(write)));
+    return { ...write, record: { ...write.record, ...stateOf(entity).server.baseline, ...write.changes } };
+  }
+
+  /** The record of an outcome, with keys in place of embedded records. */
+  private flatten(write: Write, { id, record }: Outcome): Wire {
+    const { rows, pool } = this.needs;
+    try {
+      const schema = rows.schemaFor({ ...write.record, ...record });
+      return rows.prepare(record, { ...write.route, ...pool.shape.fieldsOf(id) }, schema).record;
+    } catch {
+      // `settle` reports what is wrong with the reply. No later write must repeat it.
+      return {};
+    }
+  }
+
+  /** The server will never have a record whose create is given up. */
+  private deleteUnsaved(entity: Entity): void {
+    const { pool, clock, ingest } = this.needs;
+    const dating = datedByRequest(clock.now());
+    ingest({
+      source: 'app',
+      ...dating,
+      completeness: 'partial',
+      exact: false,
+      rows: [],
+      deleted: [pool.refOf(entity)],
+    });
+  }
+
+  private publish(step: WriteStep['step'], entity: Entity, write: Write): void {
+    this.needs.changes.publish({ type: 'write', step, entity, write });
+  }
+}
+
+/** The answer to an earlier write has added to this one, as by giving a row its id. The record follows the last. */
+function amend(target: Entity, queued: PendingWrite, changes: Wire): void {
+  const writes = stateOf(target).ensureWrites();
+  const later = changesIn(writes.queued.slice(writes.queued.indexOf(queued) + 1));
+  const showing = pickBy(changes, (_, key) => !Object.hasOwn(later, key));
+  applyEdits(target, showing, queued.changes, replay);
+  writes.amend(queued.key, { changes });
+}
+
+/** Takes back the changes of a write, except in fields that have been edited since. */
+function undoEdits(target: Entity, changes: Wire): void {
+  const { server, queuedChanges } = stateOf(target);
+  const editedSince = changedKeys(snapshot(target), changes);
+  const undone = Object.keys(changes).filter((key) => !editedSince.includes(key));
+  revert(target, undone);
+  // An earlier write to the same field may still be waiting.
+  const stillQueued = pickBy(queuedChanges, (_, key) => undone.includes(key));
+  applyEdits(target, stillQueued, server.baseline);
+}

@@ -1,0 +1,114 @@
+import { EntityError, fail } from '../../core/errors.js';
+import { isId, randomKey } from '../../core/ids.js';
+import { equal, own, pickBy, type Wire } from '../../core/json.js';
+import { conflictsOf } from '../../entity/conflicts.js';
+import { emptyKeysOf, stateOf } from '../../entity/drafts.js';
+import type { Entity } from '../../entity/entity.js';
+import { catchUp } from '../../entity/rebase.js';
+import { relationsOf } from '../../entity/relations/relation.js';
+import { ruleErrors } from '../../entity/validation.js';
+import { fillGaps } from '../../merge/pairing.js';
+import type { Pool } from '../../pool/pool.js';
+import { schemaOf } from '../../schema/schema.js';
+import { snapshot } from '../../schema/serialise.js';
+import type { Endpoint } from '../endpoint.js';
+import type { Write } from './write.js';
+
+// The `subject` is the object that the app saved, which may be a draft or a copy. The `target` is the shared one.
+
+export interface WriteBuilderNeeds {
+  settings: { conditional: boolean };
+  pool: Pick<Pool, 'refOf'>;
+  endpoint: Pick<Endpoint, 'route' | 'dialect'>;
+}
+
+/** How a message begins that is about this record. */
+export const named = (entity: Entity): string => `This ${entity.constructor.name}`;
+
+export function etagOf({ settings, endpoint }: WriteBuilderNeeds, entity: Entity): string | undefined {
+  const { etag, baseline } = stateOf(entity).server;
+  return settings.conditional ? (etag ?? endpoint.dialect.etag?.(baseline)) : undefined;
+}
+
+export function buildDelete(needs: WriteBuilderNeeds, target: Entity): Write {
+  return { ...addressOf(needs, target), type: 'delete', changes: {}, record: {}, patch: false };
+}
+
+export function buildSave(needs: WriteBuilderNeeds, subject: Entity, target: Entity, patch: boolean): Write {
+  const { life, server, isQueued } = stateOf(target);
+  const expected = catchUp(subject, target);
+  refuseConflicts(subject);
+  refuseInvalid(subject);
+  refuseLostKey(subject);
+  refuseMistakenRelations(subject);
+
+  const mine = fillGaps(snapshot(subject, undefined, { withDefaults: life.isNew }), expected) as Wire;
+  const changes = pickBy(mine, (value, key) => value !== undefined && !equal(value, own(expected, key)));
+  return {
+    ...addressOf(needs, target),
+    ...(life.isNew && { route: needs.endpoint.route(subject) }),
+    ...(server.lagging && { partial: true }),
+    type: life.isNew && !isQueued ? 'create' : 'update',
+    changes,
+    record: withPresentIds(subject, { ...expected, ...changes }),
+    patch,
+  };
+}
+
+/** What says which record a write is for, and in which state it expects to find it. */
+const addressOf = (needs: WriteBuilderNeeds, target: Entity) => ({
+  key: randomKey(),
+  id: needs.pool.refOf(target),
+  route: needs.endpoint.route(target),
+  base: stateOf(target).server.baseline,
+  etag: etagOf(needs, target),
+});
+
+function refuseConflicts(subject: Entity): void {
+  const paths = Object.keys(conflictsOf(subject)).join(', ');
+  if (paths) fail('conflict', `${named(subject)} was changed by someone else (${paths}). Call $resolve.`);
+}
+
+function refuseInvalid(subject: Entity): void {
+  const errors = ruleErrors(subject);
+  const paths = Object.keys(errors).join(', ');
+  if (!paths) return;
+  const error = new EntityError('invalid', `${named(subject)} is not valid (${paths}). See $errors.`);
+  error.errors = errors;
+  throw error;
+}
+
+function refuseLostKey(subject: Entity): void {
+  // On the shared object, a field that is merely empty is an invalid input, or the server's to refuse.
+  const isCopy = !!stateOf(subject).lineage?.origin;
+  const lost = emptyKeysOf(subject).find((name) => isCopy || !Object.hasOwn(subject, name));
+  if (lost) fail('bad-id', `${named(subject)} has lost its ${lost}. Put it back, or build a new record.`);
+}
+
+/** A select that is bound to `book.author.id` edits the author's id, where it means to choose another author. */
+function refuseMistakenRelations(subject: Entity): void {
+  for (const { name, key, service, owner } of relationsOf(schemaOf(subject))) {
+    const id = own(subject, key);
+    if (!isId(id)) continue;
+    const manager = owner?.relatedInUse(service);
+    const related = manager?.find(id);
+    const typedId = related && manager!.idIn(related);
+    const meant = typedId === undefined ? undefined : manager!.find(typedId);
+    if (meant && meant !== related) {
+      fail(
+        'bad-id',
+        `The id of this ${name} was edited to that of another. Revert it, and bind ${key} instead.`,
+      );
+    }
+  }
+}
+
+/** The server may have changed the key of a related record since it sent this one. */
+function withPresentIds(subject: Entity, record: Wire): Wire {
+  const schema = schemaOf(subject);
+  for (const relation of schema.relations) {
+    const wire = schema.wireOf(relation.key, record);
+    if (own(record, wire)) record[wire] = relation.idsIn(record[wire]);
+  }
+  return record;
+}

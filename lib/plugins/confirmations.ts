@@ -1,0 +1,79 @@
+import { Emitter } from '../core/emitter.js';
+import { isId } from '../core/ids.js';
+import { pickBy } from '../core/json.js';
+import { stateOf } from '../entity/drafts.js';
+import type { Entity } from '../entity/entity.js';
+import { eventTypeOf } from '../manager/events.js';
+import type { PluginNeeds } from '../manager/plugin.js';
+import type { ListIds } from '../manager/reads/fallback.js';
+import type { Change, Follower } from '../pool/changes.js';
+import type { QueryList } from '../pool/lists/query-list.js';
+import { schemaOf } from '../schema/schema.js';
+import type { Confirmed } from './hooks.js';
+
+type ConfirmationsNeeds = Pick<PluginNeeds, 'host' | 'announcer' | 'pool' | 'endpoint'>;
+
+/** Tells a plugin of a pool's changes, as plain data that it can store or pass to another tab. */
+export class Confirmations implements Follower {
+  readonly confirmed: Emitter<Confirmed>;
+  readonly listed: Emitter<ListIds & { key: string }>;
+  readonly cleared: Emitter<void>;
+
+  constructor(private readonly needs: ConfirmationsNeeds) {
+    this.confirmed = new Emitter(needs.host.report);
+    this.listed = new Emitter(needs.host.report);
+    this.cleared = new Emitter(needs.host.report);
+  }
+
+  follow(change: Change): void {
+    if (change.type === 'cleared') this.cleared.emit();
+    else if (change.type === 'listed') this.tellList(change.list);
+    else if (change.entity && this.confirmed.active) this.tellRecord(change, change.entity);
+  }
+
+  private tellRecord(change: Change, entity: Entity): void {
+    const { pool, announcer } = this.needs;
+    const { life } = stateOf(entity);
+    const write = writeDetailsOf(change);
+    const event = eventTypeOf(change);
+    if ((!event && !write?.written) || life.isNew || life.isDropped) return;
+    const content = event === 'remove' ? { type: 'delete' as const } : this.contentOf(entity);
+    announcer.announce(this.confirmed, { id: pool.refOf(entity), ...content, ...write });
+  }
+
+  private contentOf(entity: Entity): Omit<Confirmed, 'id'> {
+    const { baseline, wholeAt, lagging, defaults = {} } = stateOf(entity).server;
+    const isKey = (name: string) =>
+      this.needs.endpoint.routeParams.includes(name) || !!schemaOf(entity).relation(name);
+    const implied = pickBy(defaults, (value, name) => isId(value) && isKey(name));
+    return {
+      type: 'set',
+      data: baseline,
+      whole: !!wholeAt,
+      ...(lagging && { lagging }),
+      ...(Object.keys(implied).length > 0 && { implied }),
+    };
+  }
+
+  private tellList({ query, rows, hasMore, pages }: QueryList): void {
+    const { pool, announcer } = this.needs;
+    // Headers are part of the key, and may hold credentials.
+    if (!this.listed.active || query.headers) return;
+    const ids = rows.map((row) => pool.idOf(row)).filter((id) => id !== undefined);
+    announcer.announce(this.listed, { key: query.key, ids, more: hasMore, pages });
+  }
+}
+
+/** What a change says about the write that caused it, if one did. `written` is only for this page's own. */
+function writeDetailsOf(change: Change): Pick<Confirmed, 'written' | 'formerId' | 'embedded'> | undefined {
+  if (!('arrival' in change) || change.arrival.source !== 'write') return undefined;
+  const { remote, embedded } = change.arrival;
+  if (change.type === 'saved')
+    return { formerId: change.formerId, written: remote ? undefined : change.written };
+  if (remote) return undefined;
+  if (change.type === 'deleted') return change.isNews ? { written: [] } : undefined;
+
+  const written = Object.keys(change.row.record);
+  if (!embedded) return { written };
+  return stateOf(change.entity).server.baseline === change.before ? undefined : { written, embedded };
+}

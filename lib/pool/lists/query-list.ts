@@ -1,0 +1,150 @@
+import { uniqueBy } from '../../core/collections.js';
+import { stateOf } from '../../entity/drafts.js';
+import type { Entity } from '../../entity/entity.js';
+import { createLiveList, isListed, show, type ListSource, type LiveList } from '../../entity/live-list.js';
+import { LoadStatus } from '../../record/load-status.js';
+import { Demand } from './demand.js';
+import { fieldTestFor, type PageAddress, type Query } from './query.js';
+
+type Loaded = Promise<LiveList<Entity>>;
+
+/** How a list asks the server. */
+export interface ListLoader {
+  ready(list: QueryList): Loaded;
+  more(list: QueryList): Loaded;
+  reload(list: QueryList): Loaded;
+}
+
+/** What the server has answered to a query, over all its pages so far. */
+export interface Answer {
+  rows: Entity[];
+  /** When its first page was asked for. */
+  stamp: number;
+  pages: number;
+  hasMore: boolean;
+  next?: PageAddress;
+  total?: number;
+}
+
+/** The server's answer to one query, and the array that shows it. Only the methods here change its members. */
+export class QueryList implements ListSource<Entity> {
+  readonly array = createLiveList<Entity>(this);
+  readonly status: Readonly<LoadStatus> = new LoadStatus();
+  readonly demand: Readonly<Demand> = new Demand();
+  /** The relations that its queries have asked for, which later pages get too. */
+  readonly include = new Set<string>();
+
+  /** In the server's order, with those that an optimistic delete hides, so that they can go back. */
+  rows: Entity[] = [];
+  /** When `rows` was asked for. 0 until it is loaded. */
+  stamp = 0;
+  /** When the last load arrived. */
+  filledAt = 0;
+  /** The stamp of the last change to a record that may have moved rows between its pages. */
+  shiftedAt = 0;
+  pages = 0;
+  hasMore = false;
+  next: PageAddress | undefined;
+  serverTotal: number | undefined;
+
+  /** Records that joined or left while a load was in flight, whose reply cannot know of that. */
+  private readonly moves = new Map<Entity, { stamp: number; isMember: boolean }>();
+  private fieldTest: ((fields: readonly string[]) => boolean) | undefined;
+
+  constructor(
+    readonly query: Query,
+    private readonly loader: ListLoader,
+  ) {}
+
+  get total(): number | undefined {
+    const hidden = Math.max(this.rows.length - this.array.length, 0);
+    const total = this.serverTotal && this.serverTotal - hidden;
+    return this.hasMore || !this.stamp ? total : Math.max(total ?? 0, this.array.length);
+  }
+
+  /** It shows one page among others, so any record that comes or goes may move its rows. */
+  get isWindow(): boolean {
+    return this.query.picksPage || (!this.hasMore && (this.serverTotal ?? 0) > this.rows.length);
+  }
+
+  ready(): Loaded {
+    return this.loader.ready(this);
+  }
+
+  more(): Loaded {
+    return this.loader.more(this);
+  }
+
+  reload(): Loaded {
+    return this.loader.reload(this);
+  }
+
+  /** Whether the params name one of these fields. */
+  asksAbout(fields: readonly string[]): boolean {
+    this.fieldTest ??= fieldTestFor(this.query.params);
+    return this.fieldTest(fields);
+  }
+
+  /** Shows an answer that has arrived at `now`, with what has joined or left since it was asked for. */
+  fill({ rows, stamp, pages, hasMore, next, total }: Answer, now: number): void {
+    // Keys hash much faster than objects do.
+    let members = uniqueBy(rows, (row) => stateOf(row).life.key ?? row);
+    const answered = members.length;
+    for (const [entity, move] of this.moves) {
+      if (move.stamp < stamp) this.moves.delete(entity);
+      else if (!move.isMember) members = members.filter((row) => row !== entity);
+      else if (!members.includes(entity)) members.push(entity);
+    }
+    this.rows = members;
+    this.stamp = stamp;
+    this.filledAt = now;
+    this.pages = pages;
+    this.hasMore = hasMore;
+    this.next = next;
+    this.serverTotal = total === undefined ? undefined : total + members.length - answered;
+    this.render();
+  }
+
+  /** Puts a record in the list or takes it out, and says whether that changed anything. */
+  place(entity: Entity, isMember: boolean, stamp: number): boolean {
+    if (this.demand.loads) this.moves.set(entity, { stamp, isMember });
+    const index = this.rows.indexOf(entity);
+    const wasMember = index >= 0;
+    if (!this.stamp || wasMember === isMember) return false;
+
+    if (this.serverTotal !== undefined) this.serverTotal += isMember ? 1 : -1;
+    if (isMember) {
+      this.rows.push(entity);
+      // The app may have put a new record in the array itself.
+      if (isListed(entity) && !this.array.includes(entity)) this.array.push(entity);
+    } else {
+      this.rows.splice(index, 1);
+      const shownAt = this.array.indexOf(entity);
+      if (shownAt >= 0) this.array.splice(shownAt, 1);
+      else this.render();
+    }
+    return true;
+  }
+
+  replace(old: Entity, entity: Entity): void {
+    if (!this.rows.includes(old)) return;
+    if (this.serverTotal && this.rows.includes(entity)) this.serverTotal--;
+    this.rows = [...new Set(this.rows.map((row) => (row === old ? entity : row)))];
+    this.render();
+  }
+
+  markShifted(stamp: number): void {
+    this.shiftedAt = stamp;
+  }
+
+  render(): void {
+    show(this.array, this.rows);
+  }
+
+  reset(): void {
+    this.moves.clear();
+    this.fill({ rows: [], stamp: 0, pages: 0, hasMore: false }, 0);
+    this.demand.reset();
+    this.status.reset();
+  }
+}

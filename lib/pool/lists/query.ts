@@ -1,0 +1,36 @@
+import { isPlain } from '../../core/json.js';
+import { wireName } from '../../core/key-styles.js';
+import type { Params } from '../../http/host.js';
+
+/** A question whose answer is a list. */
+export interface Query {
+  /** Equal for equal questions. */
+  key: string;
+  params: Params;
+  headers?: Readonly<Record<string, string>>;
+  /** The params ask for one page among others. */
+  picksPage: boolean;
+}
+
+/** Where to ask for a page. */
+export interface PageAddress {
+  url: string;
+  params?: Params;
+  /** The server gave this URL. */
+  linked?: boolean;
+  /** The pages that led here, to notice a loop. */
+  trail?: ReadonlySet<string>;
+}
+
+/** A name's words between underscores: `_min_price_` for `minPrice`, and `_q_price_gt_` for `q[price_gt]`. */
+const wordsOf = (name: string) => `_${wireName(name, 'snake').toLowerCase()}_`.replace(/[\W_]+/g, '_');
+
+const namesIn = (params: unknown): string[] =>
+  Object.entries(isPlain(params) ? params : {}).flatMap(([name, value]) => [name, ...namesIn(value)]);
+
+/** Tells whether the params name one of some fields, as `minPrice` names `price`, and `author` names `authorId`. */
+export function fieldTestFor(params: Params): (fields: readonly string[]) => boolean {
+  const asked = namesIn(params).map(wordsOf).join();
+  const withoutId = (field: string) => wordsOf(field).replace(/(._)ids?_$/, '$1');
+  return (fields) => fields.some((field) => asked.includes(withoutId(field)));
+}

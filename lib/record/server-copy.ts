@@ -1,0 +1,219 @@
+import type { Moment } from '../core/clock.js';
+import { equal, keysOf, own, put, type Wire } from '../core/json.js';
+import { complete } from '../merge/pairing.js';
+import { acknowledge, type SentData } from './acknowledge.js';
+import { compareVersions } from './versions.js';
+
+/**
+ * How much of a record some data has. `lagging` data has every field, but some may be older than its version, as
+ * after a PATCH that was answered with the new version alone.
+ */
+export type Completeness = 'whole' | 'lagging' | 'partial';
+
+/** What decides how much some data counts. */
+export interface Standing {
+  /** Of two values for a field, the one with the later stamp stays. */
+  moment: Moment;
+  completeness: Completeness;
+  /** Its nested objects are complete, so a key that they lack has been removed. */
+  exact: boolean;
+}
+
+/** A record's data as the server sent it. */
+export interface Received {
+  record: Wire;
+  /** The wire name of the field that holds its version, if it has one. */
+  version?: string;
+  etag?: string;
+}
+
+/** A save that the server has accepted. */
+export interface AcceptedSave extends SentData {
+  type: 'create' | 'put' | 'patch';
+  /** The stamp at which it left. */
+  sentAt: number;
+  /** The reply has every field that the record has to send, and so counts as the record. */
+  isAnsweredInFull: boolean;
+}
+
+/**
+ * What the server is known to hold of one record: the baseline, how new each of its fields is, and whether it has
+ * them all. The members are for reading. Only the methods here change them.
+ */
+export class ServerCopy {
+  /** The server's last word. It is replaced and never mutated, so drafts and writes can share it. */
+  baseline: Wire;
+  /** When the record was last known whole. */
+  wholeAt: Moment | undefined = undefined;
+  /** By wire name, the stamps of the fields that are newer than `wholeAt`. */
+  declare stamps?: Map<string, number>;
+  /** A part has brought a later version, of which the other fields may not be. */
+  declare lagging?: boolean;
+  /** It first came in a push, which may have been a mere part of it. */
+  declare pushed?: boolean;
+  /** The ETag of exactly this baseline. */
+  declare etag?: string;
+  /** By property, the wire form of what stands in for fields that the server has not given. */
+  declare defaults?: Wire;
+
+  constructor(baseline: Wire) {
+    this.baseline = baseline;
+  }
+
+  /** Whether any data has come from the server. An unloaded record knows only its id. */
+  get hasData(): boolean {
+    return this.wholeAt !== undefined || this.stamps !== undefined;
+  }
+
+  /** The stamp of `wholeAt`, or 0. */
+  get wholeStamp(): number {
+    return this.wholeAt?.stamp ?? 0;
+  }
+
+  stampOf(key: string): number {
+    return this.stamps?.get(key) ?? this.wholeStamp;
+  }
+
+  /** Whether data that has come after `stamp` disagrees with `record`. */
+  contradictsSince(stamp: number, record: Wire): boolean {
+    const differs = (key: string) => !equal(record[key], own(this.baseline, key));
+    return Object.keys(record).some((key) => this.stampOf(key) > stamp && differs(key));
+  }
+
+  /** Declares the baseline that this copy was made with to be the record's first data. */
+  begin({ moment, completeness }: Standing, etag?: string): void {
+    if (completeness === 'partial') {
+      this.stamps = new Map(Object.keys(this.baseline).map((key) => [key, moment.stamp]));
+      return;
+    }
+    this.wholeAt = moment;
+    if (completeness === 'lagging') this.lagging = true;
+    if (etag !== undefined) this.etag = etag;
+  }
+
+  /**
+   * Takes in data from the server. Each field keeps the newer of its two values, so a late reply can add to what is
+   * known but never undo it. The baseline stays the same object where the data brings no news.
+   */
+  receive({ record, version, etag }: Received, standing: Standing): void {
+    const { moment, completeness } = standing;
+    const order = compareVersions(record, this.baseline, version);
+    const isWhole = completeness !== 'partial';
+    const isLatestWhole = isWhole && moment.stamp >= this.wholeStamp;
+
+    this.judgeLag(record, order, completeness, isLatestWhole);
+    // Most rows of a reload are as they were.
+    const isUnchanged = isLatestWhole && !this.stamps && equal(record, this.baseline);
+    if (!isUnchanged) this.takeNewerFields(record, standing, order, version);
+    if (isLatestWhole) this.becomeWhole(moment);
+
+    // A tag is that of the baseline only if nothing newer has been mixed into it.
+    if (etag !== undefined && isLatestWhole && order >= 0 && !this.stamps) this.etag = etag;
+  }
+
+  /**
+   * Takes in the reply to a save. `duplicate` is what a read has brought of a new record before its create was
+   * answered. Returns whether the result is uncertain, so that the server must be asked.
+   */
+  accept(save: AcceptedSave, reply: Received, moment: Moment, duplicate?: Readonly<ServerCopy>): boolean {
+    const { record, version } = reply;
+    const before = this.baseline;
+    const known = { ...before, ...duplicate?.baseline };
+    const { next, uncertain } = acknowledge(known, save, record, {
+      order: compareVersions(record, known, version),
+      isOvertaken: (key) => (duplicate ?? this).stampOf(key) > save.sentAt,
+    });
+    const isOutdated = compareVersions(record, next, version) < 0;
+    const hasLaterVersion = compareVersions(next, before, version) > 0;
+
+    this.baseline = next;
+    this.etag = uncertain || isOutdated ? undefined : reply.etag;
+    if (save.type === 'create') this.wholeAt = save.isAnsweredInFull ? moment : duplicate?.wholeAt;
+    if (save.isAnsweredInFull && !isOutdated) this.lagging &&= false;
+    else if (save.type === 'patch' && hasLaterVersion) this.lagging = true;
+
+    this.stamps ??= new Map();
+    for (const key of keysOf(save.changes, record)) this.stamps.set(key, moment.stamp);
+    return uncertain;
+  }
+
+  /** Dates a value that follows from where the record was found, such as the `:bookId` of its URL. */
+  noteImplied(key: string, stamp: number): void {
+    if (!Object.hasOwn(this.baseline, key) && stamp > this.stampOf(key)) this.stamps?.set(key, stamp);
+  }
+
+  notePushed(): void {
+    this.pushed = true;
+  }
+
+  /** Replaces a baseline that follows another one, as that of a draft or of a nested model does, or respells it. */
+  replace(baseline: Wire): void {
+    this.baseline = baseline;
+  }
+
+  /** Makes a draft's copy whole if that of its source is. */
+  inheritWholeness(source: Readonly<ServerCopy>): void {
+    this.wholeAt ??= source.wholeAt;
+  }
+
+  setDefaults(defaults: Wire | undefined): void {
+    this.defaults = defaults;
+  }
+
+  /** Forgets the server's word, for an object that starts again as another record. */
+  reset(): void {
+    this.baseline = {};
+    this.wholeAt = undefined;
+  }
+
+  /** Works out whether some fields will be older than the version, once `record` is in. */
+  private judgeLag(record: Wire, order: number, completeness: Completeness, isLatestWhole: boolean): void {
+    const lacksFields = () => Object.keys(this.baseline).some((key) => !Object.hasOwn(record, key));
+    if (isLatestWhole && order >= 0) {
+      if (completeness === 'lagging') this.lagging = true;
+      else this.lagging &&= false;
+    } else if (order > 0 && lacksFields()) {
+      this.lagging = true;
+    } else if (order < 0 && isLatestWhole && !this.wholeAt) {
+      // An earlier version fills the gaps in a later part.
+      this.lagging = true;
+    }
+  }
+
+  private takeNewerFields(
+    record: Wire,
+    standing: Standing,
+    order: number,
+    version: string | undefined,
+  ): void {
+    const { baseline } = this;
+    const { stamp } = standing.moment;
+    const isPartial = standing.completeness === 'partial';
+    // A later version outranks the stamps, but not those of a save whose reply told no version.
+    const rank = order > 0 ? Math.max(stamp, this.stampOf(version!)) : stamp;
+
+    let next = baseline;
+    for (const key in record) {
+      const known = own(baseline, key);
+      const knownAt = this.stampOf(key);
+      if (known !== undefined && (order < 0 || knownAt > rank)) continue;
+      if (isPartial && (stamp > knownAt || !this.hasData)) (this.stamps ??= new Map()).set(key, stamp);
+
+      const value = standing.exact ? record[key] : complete(known, record[key]);
+      if (value === undefined || equal(value, known)) continue;
+      if (next === baseline) next = { ...baseline };
+      put(next, key, value);
+    }
+    if (next === baseline) return;
+    this.baseline = next;
+    this.etag &&= undefined;
+  }
+
+  private becomeWhole(moment: Moment): void {
+    const { stamps } = this;
+    this.wholeAt = moment;
+    if (!stamps) return;
+    for (const [key, stamp] of stamps) if (stamp <= moment.stamp) stamps.delete(key);
+    if (!stamps.size) this.stamps = undefined;
+  }
+}

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { bindingNames } from '../../../scripts/entries.js';
 import { bareApp, install, NAME, newFolder, run, tarball, tool } from './support.js';
 
 const USE = `
@@ -23,15 +24,22 @@ const WORKING = [
 ];
 
 describe('the packed tarball', () => {
-  it('holds the builds, one file of types for each, the generator and the manual', () => {
+  it('holds the builds with their maps and types, the generator and the manual', () => {
     const files = run('.', 'tar', '-tf', tarball()).trim().split('\n');
     const others = files
       .map((file) => file.replace('package/', ''))
-      .filter((file) => !/^(dist\/esm\/(?!cli\/).*\.js|docs\/[\w-]+\.md)$/.test(file));
+      .filter((file) => !/^(dist\/esm\/(?!cli\/).*\.js(\.map)?|docs\/[\w/-]+\.md)$/.test(file));
+    const withMap = (file) => [file, `${file}.map`];
+    const filesOf = (entry) => [
+      ...['esm', 'cjs', 'ts3'].map((folder) => `dist/${folder}/${entry}.d.ts`),
+      ...[`dist/cjs/${entry}.js`, `dist/cjs/${entry}.es5.js`].flatMap(withMap),
+    ];
     expect(others).toEqual(
       jasmine.arrayWithExactContents([
-        ...['LICENSE', 'README.md', 'package.json', 'dist/cli.js', 'dist/entity-pool.min.js'],
-        ...['dist/esm/index.d.ts', 'dist/cjs/index.d.ts', 'dist/cjs/index.js', 'dist/cjs/package.json'],
+        ...['LICENSE', 'README.md', 'package.json', 'dist/cli.js', 'dist/cjs/package.json'],
+        ...['dist/entity-pool.min.js', 'dist/entity-pool.es5.js'].flatMap(withMap),
+        ...['index', ...bindingNames].flatMap(filesOf),
+        ...bindingNames.map((name) => `${name}/package.json`),
       ]),
     );
   });

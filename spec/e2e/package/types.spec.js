@@ -46,7 +46,7 @@ describe('the published declarations', () => {
 
   it('show nothing of the machinery, and import nothing', () => {
     expect(text()).not.toMatch(/(class|interface|type) (Engine|App|Pool|Schema|State|Owner|Host|Task)\b/);
-    expect(text()).not.toMatch(/@internal|\$\$\w|^import |import\(|<reference/m);
+    expect(text()).not.toMatch(/@internal|\$\$\w|^import |import\(|<reference (?!lib=)/m);
   });
 
   for (const [module, files] of Object.entries({ NodeNext: ['app.mts', 'app.cts'], Preserve: ['app.ts'] })) {

@@ -1,15 +1,25 @@
-// Used through scripts/test.js, which bundles the specs and chooses the AngularJS version.
-export default function configure(config, { bundle, angular }) {
-  const suffix = angular === '1.8' ? '' : `-${angular}`;
+// `npx karma start` runs the browser specs on AngularJS 1.8. scripts/test.js also chooses the specs and the version.
+import { bundleForBrowser, specsOf } from './scripts/specs.js';
+import { firefox } from './scripts/system.js';
+
+/** AngularJS 1.4 cannot instantiate a native class, so it gets the ES5 file, and the specs compiled to ES5. */
+export const needsEs5 = (angular) => angular === '1.4';
+
+function pathOf(name, angular) {
+  if (angular === '1.4') return `spec/toolchains/node_modules/${name}/${name}.js`;
+  return `node_modules/${angular === '1.8' ? name : `${name}-${angular}`}/${name}.js`;
+}
+
+export default async function configure(config, { angular = '1.8', bundle } = {}) {
+  process.env.FIREFOX_BIN = firefox();
   config.set({
     basePath: import.meta.dirname,
     frameworks: ['jasmine'],
     plugins: ['karma-jasmine', 'karma-firefox-launcher'],
     files: [
-      ...['angular', 'angular-messages', 'angular-mocks'].map(
-        (name) => `node_modules/${name}${suffix}/${name}.js`,
-      ),
-      bundle,
+      ...['angular', 'angular-messages', 'angular-mocks'].map((name) => pathOf(name, angular)),
+      ...(needsEs5(angular) ? ['dist/entity-pool.es5.js'] : []),
+      bundle ?? (await bundleForBrowser(specsOf('browser'))),
     ],
     browsers: ['FirefoxHeadless'],
     hostname: '127.0.0.1',

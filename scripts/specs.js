@@ -1,0 +1,87 @@
+// Finds the spec files, and bundles them for Node or for a browser.
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { build, transform } from 'esbuild';
+
+/** Suites with a package.json and a lock file of their own. Only running one installs what it needs. */
+export const suitesApart = readdirSync('spec').filter((name) => existsSync(`spec/${name}/package.json`));
+
+/** A spec's suite follows from its folder or, failing that, from its name. */
+function suiteOf(file) {
+  const apart = suitesApart.find((name) => file.startsWith(`spec/${name}/`));
+  const folder = /^spec\/(e2e\/package|e2e\/backends|e2e)\//.exec(file)?.[1];
+  return apart ?? folder?.replace('e2e/', '') ?? (file.includes('.node.spec.') ? 'node' : 'browser');
+}
+
+/** Leaves out what a suite has installed, and the fixtures whose specs are for other runners. */
+function filesIn(folder) {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => name !== 'node_modules' && name !== 'fixtures' && !name.startsWith('.'))
+    .flatMap((entry) =>
+      entry.isDirectory() ? filesIn(`${folder}/${entry.name}`) : `${folder}/${entry.name}`,
+    );
+}
+
+/** The specs of a suite or, with `only`, those of them whose path has one of these parts. */
+export const specsOf = (suite, only) =>
+  filesIn('spec')
+    .filter((file) => /\.spec\.[jt]s$/.test(file) && suiteOf(file) === suite)
+    .filter((file) => only?.some((part) => file.includes(part)) ?? true)
+    .sort();
+
+/** A folder that is removed when the process ends. */
+export function scratchFolder() {
+  mkdirSync('.tmp', { recursive: true });
+  const folder = mkdtempSync(resolve('.tmp/specs-'));
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+async function bundle(files, name, { alias, ...options }) {
+  const outfile = join(scratchFolder(), name);
+  await build({
+    stdin: { contents: files.map((file) => `import './${file}';`).join('\n'), resolveDir: '.' },
+    alias: { 'angularjs-entity-pool': './lib/index.ts', ...alias },
+    bundle: true,
+    target: 'es2022',
+    logLevel: 'error',
+    outfile,
+    ...options,
+  });
+  return outfile;
+}
+
+export const bundleForNode = (files) =>
+  bundle(files, 'node.mjs', { platform: 'node', format: 'esm', packages: 'external' });
+
+/** Compiles the specs to ES5, with classes that reach their base by `Base.call(this)`. */
+const compileSpecs = {
+  name: 'compile-specs',
+  async setup({ onLoad }) {
+    const { toEs5 } = await import('./es5.js');
+    onLoad({ filter: /[\\/]spec[\\/].*\.[jt]s$/ }, async ({ path }) => {
+      if (path.includes('node_modules')) return undefined;
+      const plain = await transform(await readFile(path, 'utf8'), { loader: 'ts', target: 'es2022' });
+      const assumptions = {
+        superIsCallableConstructor: true,
+        setClassMethods: true,
+        setPublicClassFields: true,
+      };
+      return { contents: (await toEs5(plain.code, { assumptions })).code };
+    });
+  },
+};
+
+/** With `es5`, the specs are compiled, and take the library from the page's global rather than from the source. */
+export function bundleForBrowser(files, { es5 = false } = {}) {
+  const settings = Object.entries(process.env).filter(([name]) => name.startsWith('SIMULATION_'));
+  return bundle(files, 'browser.js', {
+    alias: {
+      angular: './spec/support/page-angular.cjs',
+      ...(es5 && { 'angularjs-entity-pool': './spec/support/page-library.cjs' }),
+    },
+    define: { 'process.env': JSON.stringify(Object.fromEntries(settings)) },
+    plugins: es5 ? [compileSpecs] : [],
+  });
+}

@@ -1,5 +1,5 @@
 import { createApp, watch } from '../support/app.js';
-import { expectFailure } from '../model/support/errors.js';
+import { expectFailure } from '../support/errors.js';
 
 describe('an option that a call does not have', () => {
   const calls = {

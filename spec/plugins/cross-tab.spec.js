@@ -1,5 +1,5 @@
 import { crossTab } from 'angularjs-entity-pool';
-import { createShop } from '../model/support/bookshop.js';
+import { createShop } from '../support/bookshop.js';
 import { ids, manager } from '../support/app.js';
 import { useTabs } from '../support/tabs.js';
 

@@ -1,5 +1,5 @@
 import { offline } from 'angularjs-entity-pool';
-import { createShop } from '../model/support/bookshop.js';
+import { createShop } from '../support/bookshop.js';
 import { ids } from '../support/app.js';
 import { useOfflineTabs } from '../support/offline-tabs.js';
 

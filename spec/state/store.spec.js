@@ -1,6 +1,6 @@
 import { createStore } from 'angularjs-entity-pool';
 import { combineLatest, from, map } from 'rxjs';
-import { expectFailure } from '../model/support/errors.js';
+import { expectFailure } from '../support/errors.js';
 import { createApp } from '../support/app.js';
 
 const messages = {

@@ -1,4 +1,4 @@
-import { Book, createShop } from '../../model/support/bookshop.js';
+import { Book, createShop } from '../../support/bookshop.js';
 import { type, watch } from '../../support/app.js';
 
 class StrictBook extends Book {

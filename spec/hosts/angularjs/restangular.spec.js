@@ -1,6 +1,6 @@
 import { field, Model } from 'angularjs-entity-pool';
 import restangular from 'restangular';
-import { createShop } from '../../model/support/bookshop.js';
+import { createShop } from '../../support/bookshop.js';
 import { watch } from '../../support/app.js';
 
 class Price extends Model {

@@ -1,5 +1,5 @@
 import { Entity, field } from 'angularjs-entity-pool';
-import { createShop } from '../../model/support/bookshop.js';
+import { createShop } from '../../support/bookshop.js';
 import { ids, type } from '../../support/app.js';
 
 /** Two books and two authors, with every relation read in both directions. */

@@ -1,6 +1,6 @@
 import { watch } from '../support/app.js';
-import { Book, createShop } from './support/bookshop.js';
-import { expectFailure } from './support/errors.js';
+import { Book, createShop } from '../support/bookshop.js';
+import { expectFailure } from '../support/errors.js';
 
 class StrictBook extends Book {
   validate() {

@@ -1,5 +1,5 @@
 import { Entity, EntityError, EntityManager } from 'angularjs-entity-pool';
-import { Book, createApp, ids, manager, reportsRejections, watch } from '../support/app.js';
+import { Book, createApp, ids, manager, reportsRejections, watch } from '../../support/app.js';
 
 describe('reading a record', () => {
   it('gives a hundred callers one object from one request', () => {

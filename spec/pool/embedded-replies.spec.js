@@ -1,5 +1,5 @@
 import { ids } from '../support/app.js';
-import { createShop } from '../model/support/bookshop.js';
+import { createShop } from '../support/bookshop.js';
 
 describe('a record inside the reply to a slow write', () => {
   const writes = {

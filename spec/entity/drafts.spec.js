@@ -1,6 +1,6 @@
 import { Entity, field, Model } from 'angularjs-entity-pool';
 import { createApp, ids, manager, watch } from '../support/app.js';
-import { Book, createShop, Edition } from './support/bookshop.js';
+import { Book, createShop, Edition } from '../support/bookshop.js';
 
 function start(settings = { patch: true }) {
   const shop = createShop({ books: settings });

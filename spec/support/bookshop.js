@@ -1,6 +1,6 @@
 // A small cyclic graph: books have an author, reviews and tags, and each of those leads back.
 import { Entity, field, Model } from 'angularjs-entity-pool';
-import { createApp, manager } from '../../support/app.js';
+import { createApp, manager } from './app.js';
 
 export class Money extends Model {
   static fields = { amount: field.number(), currency: field.one('currencies') };

@@ -1,5 +1,5 @@
 import { createApp, manager } from '../support/app.js';
-import { createShop } from './support/bookshop.js';
+import { createShop } from '../support/bookshop.js';
 
 describe('a row that is added to a nested list', () => {
   const edits = {

@@ -1,4 +1,4 @@
-import { createApp, ids, manager, watch } from '../support/app.js';
+import { createApp, ids, manager, watch } from '../../support/app.js';
 
 describe('live lists', () => {
   it('are one real array for equal params, from one request', () => {

@@ -1,7 +1,7 @@
 import { Entity, field } from 'angularjs-entity-pool';
-import { createApp, ids, manager, watch } from '../support/app.js';
-import { Author, Book, createShop, Money } from './support/bookshop.js';
-import { expectFailure } from './support/errors.js';
+import { createApp, ids, manager, watch } from '../../support/app.js';
+import { Author, Book, createShop, Money } from '../../support/bookshop.js';
+import { expectFailure } from '../../support/errors.js';
 
 describe('a relation to one record', () => {
   it('pools an embedded record as a part, and keeps what is known of it', () => {

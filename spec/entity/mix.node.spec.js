@@ -1,5 +1,5 @@
 import { Entity, field, mix, Model } from 'angularjs-entity-pool';
-import { expectFailure } from './support/errors.js';
+import { expectFailure } from '../support/errors.js';
 
 class Shippable {
   static fields = { shippedOn: field.day() };

@@ -1,4 +1,4 @@
-import { createShop, Edition } from './support/bookshop.js';
+import { createShop, Edition } from '../support/bookshop.js';
 
 const rowsOf = (book) => book.toJSON().editions;
 

@@ -1,8 +1,8 @@
 import { Entity, field, Model } from 'angularjs-entity-pool';
 import fc from 'fast-check';
 import { createApp, ids, manager } from '../support/app.js';
-import { Book, createShop, Money } from './support/bookshop.js';
-import { expectFailure } from './support/errors.js';
+import { Book, createShop, Money } from '../support/bookshop.js';
+import { expectFailure } from '../support/errors.js';
 
 const overTheWire = (value) => JSON.parse(angular.toJson(value));
 

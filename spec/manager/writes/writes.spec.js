@@ -1,5 +1,5 @@
 import angular from 'angular';
-import { Book, createApp, ids, manager, watch } from '../support/app.js';
+import { Book, createApp, ids, manager, watch } from '../../support/app.js';
 
 function start(settings, record = { id: 1, name: 'Emma', year: 1815 }) {
   const app = createApp({ books: manager(settings) });

@@ -1,5 +1,5 @@
 import { rest } from 'angularjs-entity-pool';
-import { createApp, ids, manager } from '../support/app.js';
+import { createApp, ids, manager } from '../../support/app.js';
 
 /** A server with `count` novels, two to a page. */
 function start(count, settings) {

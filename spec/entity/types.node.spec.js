@@ -3,7 +3,7 @@ import ts from 'typescript';
 
 describe('the types of models', () => {
   it('accept what is right and refuse what is wrong', () => {
-    const file = resolve('spec/model/support/types.ts');
+    const file = resolve('spec/support/types.ts');
     const program = ts.createProgram([file], {
       target: ts.ScriptTarget.ES2022,
       module: ts.ModuleKind.NodeNext,

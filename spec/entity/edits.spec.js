@@ -1,7 +1,7 @@
 import { Entity, field } from 'angularjs-entity-pool';
 import { createApp, manager } from '../support/app.js';
-import { createShop, Edition } from './support/bookshop.js';
-import { expectFailure } from './support/errors.js';
+import { createShop, Edition } from '../support/bookshop.js';
+import { expectFailure } from '../support/errors.js';
 
 const EMMA = {
   id: 1,

@@ -1,4 +1,4 @@
-import { createApp, ids, manager, watch } from '../support/app.js';
+import { createApp, ids, manager, watch } from '../../support/app.js';
 
 const start = (settings) => createApp({ books: manager({ batch: true, ...settings }) });
 

@@ -1,5 +1,5 @@
 import { field, Model } from 'angularjs-entity-pool';
-import { expectFailure } from './support/errors.js';
+import { expectFailure } from '../support/errors.js';
 
 class Event extends Model {
   static fields = { at: field.date(), localAt: field.date({ zone: 'local' }), on: field.day() };

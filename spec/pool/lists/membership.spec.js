@@ -1,6 +1,6 @@
 import { Entity } from 'angularjs-entity-pool';
-import { createShop } from '../model/support/bookshop.js';
-import { createApp, ids, manager } from '../support/app.js';
+import { createShop } from '../../support/bookshop.js';
+import { createApp, ids, manager } from '../../support/app.js';
 
 describe('a filtered list', () => {
   function start(settings) {

@@ -1,7 +1,7 @@
 import { Entity, field } from 'angularjs-entity-pool';
-import { ids, watch } from '../support/app.js';
-import { createShop } from './support/bookshop.js';
-import { expectFailure } from './support/errors.js';
+import { ids, watch } from '../../support/app.js';
+import { createShop } from '../../support/bookshop.js';
+import { expectFailure } from '../../support/errors.js';
 
 describe('an inverse list', () => {
   function twoAuthors() {

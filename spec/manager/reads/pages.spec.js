@@ -1,5 +1,5 @@
 import { rest } from 'angularjs-entity-pool';
-import { createApp, ids, manager, watch } from '../support/app.js';
+import { createApp, ids, manager, watch } from '../../support/app.js';
 
 const rows = (...numbers) => numbers.map((id) => ({ id }));
 const page = (numbers, next, total) => ({ data: rows(...numbers), next, total });

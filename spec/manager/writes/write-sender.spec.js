@@ -1,5 +1,5 @@
 import { rest } from 'angularjs-entity-pool';
-import { createApp, manager, watch } from '../support/app.js';
+import { createApp, manager, watch } from '../../support/app.js';
 
 function create(status, body, headers, values) {
   const app = createApp();

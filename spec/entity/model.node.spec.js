@@ -1,5 +1,5 @@
 import { Entity, field, Model } from 'angularjs-entity-pool';
-import { expectFailure } from './support/errors.js';
+import { expectFailure } from '../support/errors.js';
 
 class Money extends Model {
   static fields = { amount: field.number() };

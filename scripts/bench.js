@@ -1,23 +1,36 @@
-// Measures the library beside plain $http and its peers, and prints Markdown.
+// Measures the library beside plain $http and its peers, and prints Markdown. docs/performance.md has the method.
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { chromium, LIBRARIES, openBrowser, serve } from '../spec/bench/browser.js';
-import { CHROMIUM_ONLY, measures, WITHOUT_PEERS } from '../spec/bench/measures.js';
+import { chromium, openBrowser, serve } from '../spec/bench/browser.js';
+import { CONTENDERS, otherVersion } from '../spec/bench/contenders.js';
+import { CHROMIUM_ONLY, measures } from '../spec/bench/measures.js';
+import { WORKS } from '../spec/bench/page/growth.js';
+import { PROFILES } from '../spec/bench/profile.js';
 import { printTargets } from '../spec/bench/report.js';
 import { size } from '../spec/bench/size.js';
 
 const choices = {
-  browser: ['firefox', 'chromium'],
-  scenario: [...Object.keys(measures), 'size'],
-  library: Object.keys(LIBRARIES),
+  browser: ['chromium', 'firefox'],
+  measure: [...Object.keys(measures), 'size'],
+  library: Object.keys(CONTENDERS),
+  work: Object.keys(WORKS),
+};
+
+const defaults = {
+  ...choices,
+  measure: ['load', 'reload', 'heap', 'size'],
+  library: ['pool', 'tanstack', 'breeze'],
 };
 
 const USAGE = `npm run bench -- [options]
-${Object.entries(choices)
-  .map(([name, values]) => `  --${name.padEnd(9)} ${values.join(',')}`)
-  .join('\n')}
-  --rounds    new pages for each library and scenario (3)
-  --profile   print where the library spends its time, in Chromium`;
+  --browser   ${choices.browser}
+  --measure   ${choices.measure} or all (${defaults.measure})
+  --library   ${choices.library} or all (${defaults.library})
+  --work      the rows of growth: ${choices.work}
+  --against   another version of this library to compare with: a git ref, or the path of a checkout
+  --turns     fresh pages for each library and measure, of which the best counts (6)
+  --cpu       time by the processor time of the page's thread, for a busy machine; in Chromium
+  --profile   time or memory: print where this library spends it; in Chromium`;
 
 function refuse(message) {
   console.error(`${message}\n\n${USAGE}`);
@@ -25,18 +38,22 @@ function refuse(message) {
 }
 
 function readFlags() {
-  const list = { type: 'string', multiple: true };
-  const options = { browser: list, scenario: list, library: list, rounds: { type: 'string', default: '3' } };
+  const [text, flag] = [{ type: 'string' }, { type: 'boolean' }];
+  const list = { ...text, multiple: true };
+  const options = {
+    ...{ browser: list, measure: list, library: list, work: list },
+    ...{ against: text, turns: { ...text, default: '6' }, cpu: flag, profile: text, help: flag },
+  };
   try {
-    return parseArgs({ options: { ...options, profile: { type: 'boolean' }, help: { type: 'boolean' } } })
-      .values;
+    return parseArgs({ options }).values;
   } catch (error) {
     refuse(error.message);
   }
 }
 
 function chosen(name) {
-  const values = flags[name]?.flatMap((value) => value.split(',')) ?? choices[name];
+  const values = flags[name]?.flatMap((value) => value.split(',')) ?? defaults[name];
+  if (values.includes('all')) return choices[name];
   for (const value of values) if (!choices[name].includes(value)) refuse(`There is no ${name} "${value}".`);
   return values;
 }
@@ -46,22 +63,24 @@ if (flags.help) {
   console.log(USAGE);
   process.exit(0);
 }
-const settings = { libraries: [...new Set(['http', ...chosen('library')])], rounds: Number(flags.rounds) };
-if (!(settings.rounds >= 1)) refuse('--rounds takes a number from 1 up.');
+const settings = {
+  contenders: [...new Set(['http', ...chosen('library')])].map((name) => ({ name, ...CONTENDERS[name] })),
+  works: chosen('work').map((name) => [name, WORKS[name]]),
+  turns: Number(flags.turns),
+};
+if (flags.against) settings.contenders.push({ name: 'other', ...otherVersion(flags.against) });
+if (!(settings.turns >= 1)) refuse('--turns takes a number from 1 up.');
+if (flags.profile && !Object.hasOwn(PROFILES, flags.profile)) refuse('--profile takes time or memory.');
 const browsers = chosen('browser');
-const scenarios = chosen('scenario').filter(
-  (name) => settings.libraries.includes('pool') || !WITHOUT_PEERS.includes(name),
-);
+const wanted = chosen('measure');
 
-console.log(
-  `${cpus().length} × ${cpus()[0]?.model.trim()}, ${process.platform}. Ratios are to plain \`$http\`.`,
-);
-const server = await serve();
+console.log(`${cpus().length} × ${cpus()[0]?.model.trim()}, ${process.platform}`);
+const server = await serve(settings.contenders);
 for (const name of browsers) {
-  const wanted = scenarios.filter(
+  const possible = wanted.filter(
     (it) => it in measures && (name === 'chromium' || !CHROMIUM_ONLY.includes(it)),
   );
-  if (!wanted.length) continue;
+  if (!possible.length) continue;
   if (name === 'chromium' && !chromium()) {
     console.log('\nChromium is not installed, so the heap is not measured. CHROME_BIN can name its path.');
     continue;
@@ -69,7 +88,7 @@ for (const name of browsers) {
   const browser = await openBrowser(name, server.origin, flags);
   console.log(`\n## ${browser.version}`);
   try {
-    for (const scenario of wanted) await measures[scenario](browser, settings);
+    for (const measure of possible) await measures[measure](browser, settings);
   } finally {
     await browser.close();
   }
@@ -77,5 +96,5 @@ for (const name of browsers) {
 server.close();
 
 console.log('\n## Summary');
-if (scenarios.includes('size')) size(settings);
+if (wanted.includes('size')) size(settings);
 printTargets();

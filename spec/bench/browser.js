@@ -1,38 +1,19 @@
-// Serves a page for each library, and runs scenarios in it.
+// Serves a page for each contender, and runs scenarios in it.
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
-import { buildSync } from 'esbuild';
 import express from 'express';
 import puppeteer from 'puppeteer-core';
 import { findProgram, firefox } from '../../scripts/system.js';
-
-export const LIBRARIES = {
-  http: { title: 'plain `$http`', scripts: [] },
-  pool: { title: '**angularjs-entity-pool**', scripts: [] },
-  ngresource: { title: 'ngResource', scripts: ['angular-resource/angular-resource.min.js'] },
-  restmod: { title: 'angular-restmod', scripts: ['angular-restmod/dist/angular-restmod-bundle.min.js'] },
-  'js-data': { title: 'js-data', scripts: ['js-data/dist/js-data.min.js'] },
-  restangular: {
-    title: 'Restangular',
-    scripts: ['lodash/lodash.min.js', 'restangular/dist/restangular.min.js'],
-  },
-};
-
-export const readScript = (path) => readFileSync(`node_modules/${path}`, 'utf8');
+import { readScripts } from './contenders.js';
+import { startProfile } from './profile.js';
 
 export const chromium = () =>
   process.env.CHROME_BIN ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
 
-/** How long one page may take. A peer that needs more is reported as such. */
+/** How long one page of a peer may take. One that needs more is reported as such. */
 export const LIMIT_SECONDS = 90;
 
-export async function serve() {
-  // Not minified, so that a profile has names.
-  const bundle = (entry, globalName) =>
-    buildSync({ entryPoints: [entry], bundle: true, target: 'es2022', globalName, write: false })
-      .outputFiles[0].text;
-  const own = bundle('lib/index.ts', 'EntityPool');
+export async function serve(contenders) {
   const app = express();
   // Browsers give fine timers to isolated pages only.
   app.use((_request, response, next) => {
@@ -43,11 +24,11 @@ export async function serve() {
     next();
   });
   app.use('/page', express.static('spec/bench/page'));
-  for (const [name, { scripts }] of Object.entries(LIBRARIES)) {
-    const code = [...['angular/angular.min.js', ...scripts].map(readScript), name === 'pool' ? own : ''];
-    app.get(`/${name}.js`, (_request, response) => response.type('js').send(code.join('\n;\n')));
-    app.get(`/${name}`, (_request, response) =>
-      response.send(`<!doctype html><script src="${name}.js"></script>`),
+  for (const { name, script } of contenders) {
+    const files = { angular: readScripts('angular/angular.min.js'), library: script() };
+    app.get(`/${name}/:file.js`, ({ params }, response) => response.type('js').send(files[params.file]));
+    app.get(`/${name}/`, (_request, response) =>
+      response.send('<!doctype html><script src="angular.js"></script><script src="library.js"></script>'),
     );
   }
   const server = app.listen(0, '127.0.0.1');
@@ -67,8 +48,11 @@ async function inPage(library, scenario, options) {
   if (!crossOriginIsolated) throw new Error('The page is not isolated, so its timers are coarse.');
   const failed = new Promise((_, reject) => addEventListener('error', (event) => reject(event.error)));
   const { libraries } = await import('/page/libraries.js');
-  const scenarios = await import('/page/scenarios.js');
-  return Promise.race([failed, scenarios[scenario](libraries[library](), options)]);
+  const scenarios = { ...(await import('/page/scenarios.js')), ...(await import('/page/growth.js')) };
+  return Promise.race([failed, scenarios[scenario](libraries[library](), options)]).catch((error) => {
+    // The driver takes an error that it cannot serialise for a result of `undefined`.
+    throw new Error(error?.stack ?? error);
+  });
 }
 
 async function heapInUse(session) {
@@ -80,37 +64,42 @@ async function heapInUse(session) {
   return (await session.send('Runtime.getHeapUsage')).usedSize;
 }
 
-function printProfile({ nodes, samples, timeDeltas }, title) {
-  const names = new Map(
-    nodes.map(({ id, callFrame: at }) => [id, `${at.functionName}:${at.lineNumber + 1}`]),
-  );
-  const own = new Map();
-  samples.forEach((id, index) => own.set(names.get(id), (own.get(names.get(id)) ?? 0) + timeDeltas[index]));
-  console.error(`\nOwn time in ${title}, set-up and checks included`);
-  for (const [name, micros] of [...own].sort((a, b) => b[1] - a[1]).slice(0, 25)) {
-    console.error(`${(micros / 1000).toFixed(0).padStart(7)} ms  ${name}`);
-  }
+/** The milliseconds for which the page's thread has had a processor. */
+async function threadTime(session) {
+  const { metrics } = await session.send('Performance.getMetrics');
+  return metrics.find(({ name }) => name === 'ThreadTime').value * 1000;
 }
 
-export async function openBrowser(name, origin, { profile }) {
+/** Gives a page what only Chromium's debugger can tell. */
+async function instrument(page, { cpu }) {
+  const session = await page.createCDPSession();
+  await page.exposeFunction('heapInUse', () => heapInUse(session));
+  if (cpu) {
+    await session.send('Performance.enable');
+    await page.exposeFunction('threadTime', () => threadTime(session));
+  }
+  return session;
+}
+
+export async function openBrowser(name, origin, { profile, cpu }) {
   let browser = await launch(name);
   // A browser goes on starting up for a while, which would slow whatever is measured first.
-  await delay(6000);
+  await delay(3000);
 
-  /** Runs a scenario in a new page. Gives `undefined` when it takes too long. */
-  async function run(library, scenario, options = {}) {
+  /** Runs a scenario in a fresh page. Gives `undefined` when a peer takes too long. */
+  async function run(contender, scenario, options = {}) {
     const page = await browser.newPage();
-    const session = name === 'chromium' && (await page.createCDPSession());
-    const profiled = session && profile && library === 'pool';
-    await page.goto(`${origin}/${library}`);
-    if (session) await page.exposeFunction('heapInUse', () => heapInUse(session));
-    if (profiled) await session.send('Profiler.enable').then(() => session.send('Profiler.start'));
+    await page.goto(`${origin}/${contender.name}/`);
+    const session = name === 'chromium' && (await instrument(page, { cpu }));
+    const isProfiled = session && profile && contender.name !== 'http' && !contender.isPeer;
+    const printProfile = isProfiled && (await startProfile(session, profile));
 
-    const limit = library === 'pool' ? [] : [delay(LIMIT_SECONDS * 1000, undefined, { ref: false })];
-    const result = await Promise.race([page.evaluate(inPage, library, scenario, options), ...limit]).catch(
-      (cause) => Promise.reject(new Error(`${scenario} failed for ${library} in ${name}`, { cause })),
-    );
-    if (profiled) printProfile((await session.send('Profiler.stop')).profile, scenario);
+    const work = page.evaluate(inPage, contender.library ?? contender.name, scenario, options);
+    const limit = contender.isPeer ? [delay(LIMIT_SECONDS * 1000, undefined, { ref: false })] : [];
+    const result = await Promise.race([work, ...limit]).catch((cause) => {
+      throw new Error(`${scenario} failed for ${contender.name} in ${name}`, { cause });
+    });
+    if (printProfile) await printProfile(`${scenario} of ${contender.name}`);
     if (result !== undefined) await page.close();
     else browser = await browser.close().then(() => launch(name));
     return result;

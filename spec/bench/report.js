@@ -1,10 +1,3 @@
-export function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
-export const medianOf = (samples, key = 'took') => median(samples.map((sample) => sample[key]));
-
 export const figure = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 
 export function printTable(title, [head, ...rows]) {

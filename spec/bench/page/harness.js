@@ -1,16 +1,14 @@
 // An app with no network below `$http`, and the means to time it.
-const { setTimeout: setTimer } = window;
 
-export const pause = (milliseconds = 0) => new Promise((resolve) => setTimer(resolve, milliseconds));
+export const pause = (milliseconds = 0) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-/** Every GET is answered with `app.text`, and anything else with 204. */
+/** Unless a scenario replaces `app.answer`, every GET is answered with `app.text`, and anything else with 204. */
 export function startApp(library) {
-  const app = { text: '', requests: 0 };
-  const backend = (method, _url, _body, done) => {
+  const app = { text: '', requests: 0, answer: ({ method }) => (method === 'GET' ? app.text : '') };
+  const backend = (method, url, body, done) => {
     app.requests++;
-    queueMicrotask(() =>
-      method === 'GET' ? done(200, app.text, 'Content-Type: application/json', 'OK') : done(204, '', '', ''),
-    );
+    const text = app.answer({ method, url, body });
+    queueMicrotask(() => done(text ? 200 : 204, text, text && 'Content-Type: application/json', 'OK'));
   };
   const setUp = ($provide) => {
     $provide.value('$httpBackend', backend);
@@ -35,35 +33,36 @@ export function startApp(library) {
   return app;
 }
 
-/** Times `action`, and apart from that the work that it puts off to timers. */
-export async function time(action) {
-  let later = 0;
-  let ran = true;
-  window.setTimeout = (callback, delay) =>
-    setTimer(() => {
-      const start = performance.now();
-      callback();
-      later += performance.now() - start;
-      ran = true;
-    }, delay);
-  const start = performance.now();
-  const result = await action();
-  const took = performance.now() - start;
-  while (ran) {
-    ran = false;
-    await pause(10);
-  }
-  window.setTimeout = setTimer;
-  return { took, later, result };
+/** A new app whose server answers with `text`, and the library's `flat` or `graph` set-up in it. */
+export function open(library, text, kind = 'flat') {
+  const app = Object.assign(startApp(library), { text });
+  return { app, ...library[kind](app.injector) };
 }
 
-/** Takes samples after two that warm up. A slow library stops when its time is used, with at least one. */
-export async function sample(once, { count = 7, budget = 3000 } = {}) {
-  const end = performance.now() + budget;
-  const samples = [];
-  do {
-    const { took, later } = await once();
-    samples.push({ took, later });
-  } while (samples.length < count + 2 && performance.now() < end);
-  return samples.slice(Math.min(2, samples.length - 1));
+/** With `--cpu` the driver supplies a clock that stands still while other programs have the processor. */
+const now = () => window.threadTime?.() ?? performance.now();
+
+export async function time(action) {
+  const start = await now();
+  const result = await action();
+  return { took: (await now()) - start, result };
+}
+
+/**
+ * The mean of 12 samples after 4 that warm up, so that garbage collection counts as often as it happens. With a
+ * `budget` in milliseconds, slow work warms up for half of that and is sampled for the whole, at least once each.
+ */
+export async function meanOf(once, budget = Infinity) {
+  async function take(count, milliseconds) {
+    const end = performance.now() + milliseconds;
+    const times = [];
+    do {
+      times.push(await once());
+      await pause();
+    } while (times.length < count && performance.now() < end);
+    return times;
+  }
+  await take(4, budget / 2);
+  const times = await take(12, budget);
+  return times.reduce((sum, took) => sum + took) / times.length;
 }

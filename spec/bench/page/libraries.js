@@ -1,5 +1,5 @@
 // Each library as its manual has it. `flat` and `graph` take an injector and return how to load the books.
-/* global EntityPool, JSData */
+/* global Breeze, EntityPool, JSData, TanStack */
 
 /** What an app does itself where its library knows neither dates nor relations. */
 function linkByHand(books) {
@@ -94,24 +94,90 @@ function jsData() {
   };
 }
 
-function pool() {
-  const { Entity, EntityManager, field } = EntityPool;
-  class Book extends Entity {
-    name = '';
-    stores = [];
-  }
-  class LinkedBook extends Book {
-    static fields = { addedAt: field.date(), updatedAt: field.date(), author: field.one('authors') };
-  }
-  class Author extends Entity {
-    static fields = { books: field.many('linkedBooks', { inverse: 'author' }) };
-    name = '';
-  }
-  const manager = (model, url) =>
-    class extends EntityManager {
-      model = model;
-      url = url;
+/** A query collection over `$http`. It is spared a join: the graph's dates and authors are linked by hand. */
+function tanstack() {
+  const { createCollection, QueryClient, queryCollectionOptions } = TanStack;
+  function loader(injector, convert) {
+    const $http = injector.get('$http');
+    const queryClient = new QueryClient();
+    const books = createCollection(
+      queryCollectionOptions({
+        queryClient,
+        queryKey: ['books'],
+        queryFn: () => $http.get('/books').then((reply) => convert(reply.data)),
+        getKey: (book) => book.id,
+      }),
+    );
+    // Its timers would keep every sample's collection alive, and slow the later ones.
+    injector.get('$rootScope').$on('$destroy', () => books.cleanup().then(() => queryClient.clear()));
+    return {
+      load: () => books.toArrayWhenReady(),
+      reload: () => books.utils.refetch().then(() => books.toArray),
     };
+  }
+  return {
+    modules: [],
+    flat: (injector) => loader(injector, (books) => books),
+    graph: (injector) => loader(injector, linkByHand),
+  };
+}
+
+function breeze() {
+  Breeze.ModelLibraryBackingStoreAdapter.register();
+  Breeze.UriBuilderJsonAdapter.register();
+  const ajax = Breeze.AjaxAngularjsAdapter.register();
+  Breeze.DataServiceWebApiAdapter.register();
+
+  const [text, integer, date] = ['String', 'Int32', 'DateTime'].map((dataType) => ({ dataType }));
+  const id = { ...integer, isPartOfKey: true };
+  const bookProperties = {
+    ...{ id, name: text, isbn: text, genre: text, year: integer, pages: integer },
+    price: { dataType: 'Double' },
+    inPrint: { dataType: 'Boolean' },
+    // Breeze 2.2 drops the items of an array of complex types, so the stores stay untracked JSON.
+    stores: { dataType: 'Undefined' },
+  };
+  const linkedBook = {
+    shortName: 'Book',
+    dataProperties: { ...bookProperties, addedAt: date, updatedAt: date, authorId: integer },
+    navigationProperties: {
+      author: { entityTypeName: 'Author:#Shop', associationName: 'Wrote', foreignKeyNames: ['authorId'] },
+    },
+  };
+  const author = { shortName: 'Author', dataProperties: { id, name: text, born: integer } };
+
+  // The reply names no types and has no foreign keys, both of which Breeze expects.
+  const jsonResultsAdapter = new Breeze.JsonResultsAdapter({
+    name: 'plain',
+    visitNode(node, _mapping, { navigationProperty }) {
+      if (node?.author) node.authorId = node.author.id;
+      return { entityType: navigationProperty?.entityType };
+    },
+  });
+
+  function loader(injector, types) {
+    ajax.setHttp(injector.get('$http'));
+    const metadataStore = new Breeze.MetadataStore();
+    for (const type of types) metadataStore.addEntityType({ ...type, namespace: 'Shop' });
+    const dataService = new Breeze.DataService({
+      serviceName: '/',
+      hasServerMetadata: false,
+      jsonResultsAdapter,
+    });
+    const manager = new Breeze.EntityManager({ dataService, metadataStore });
+    const query = Breeze.EntityQuery.from('books').toType('Book');
+    return { load: () => manager.executeQuery(query).then(({ results }) => results) };
+  }
+  return {
+    modules: [],
+    pools: true,
+    flat: (injector) => loader(injector, [{ shortName: 'Book', dataProperties: bookProperties }]),
+    graph: (injector) => loader(injector, [author, linkedBook]),
+  };
+}
+
+/** This library, given its three models and a way to make a manager. */
+function poolOf({ Book, LinkedBook, Author }, manager) {
   angular
     .module('bench', ['entityPool'])
     .service('books', manager(Book, '/books'))
@@ -126,4 +192,50 @@ function pool() {
   };
 }
 
-export const libraries = { http, pool, ngresource, restmod, 'js-data': jsData, restangular };
+const linkedFields = ({ field }) => ({
+  addedAt: field.date(),
+  updatedAt: field.date(),
+  author: field.one('authors'),
+});
+const authorFields = ({ field }) => ({ books: field.many('linkedBooks', { inverse: 'author' }) });
+
+function pool() {
+  const { Entity, EntityManager } = EntityPool;
+  class Book extends Entity {
+    name = '';
+    stores = [];
+  }
+  class LinkedBook extends Book {
+    static fields = linkedFields(EntityPool);
+  }
+  class Author extends Entity {
+    static fields = authorFields(EntityPool);
+    name = '';
+  }
+  const manager = (model, url) =>
+    class extends EntityManager {
+      model = model;
+      url = url;
+    };
+  return poolOf({ Book, LinkedBook, Author }, manager);
+}
+
+function es5() {
+  const { Entity, EntityManager } = EntityPool;
+  const Book = Entity.extend({ name: '', stores: [] });
+  const LinkedBook = Book.extend({}, { fields: linkedFields(EntityPool) });
+  const Author = Entity.extend({ name: '' }, { fields: authorFields(EntityPool) });
+  return poolOf({ Book, LinkedBook, Author }, (model, url) => EntityManager.extend({ model, url }));
+}
+
+export const libraries = {
+  http,
+  pool,
+  es5,
+  tanstack,
+  breeze,
+  'js-data': jsData,
+  ngresource,
+  restmod,
+  restangular,
+};

@@ -1,54 +1,49 @@
 // What runs in a page. Each scenario checks its result, outside the time that it reports.
 /* global heapInUse */
 import { authorIdOf, book, check, checkBooks, json, linkedBook } from './data.js';
-import { pause, sample, startApp, time } from './harness.js';
+import { meanOf, open, pause, time } from './harness.js';
 
 const BOOKS = 10_000;
 
-function open(library, text, kind = 'flat') {
-  const app = Object.assign(startApp(library), { text });
-  return { app, ...library[kind](app.injector) };
-}
+/** Twelve samples of the slowest peers would take minutes. */
+const budgetOf = ({ isPeer }) => (isPeer ? 2500 : Infinity);
 
-export function load(library, { count = BOOKS, budget }) {
-  const text = json(count, book);
-  return sample(
-    async () => {
-      const { app, load } = open(library, text);
-      const run = await time(() => app.run(load));
-      checkBooks(run.result, count);
-      app.stop();
-      return run;
-    },
-    { budget },
-  );
+export function load(library, options) {
+  const text = json(BOOKS, book);
+  return meanOf(async () => {
+    const { app, load } = open(library, text);
+    const { took, result } = await time(() => app.run(load));
+    checkBooks(result, BOOKS);
+    app.stop();
+    return took;
+  }, budgetOf(options));
 }
 
 /** Each sample is the first reload of a new app, so that work put off by the load is paid for here. */
-export function reload(library) {
+export function reload(library, options) {
   const texts = [0, 1].map((edition) => json(BOOKS, (id) => book(id, edition)));
-  return sample(async () => {
+  return meanOf(async () => {
     const { app, load, reload = load } = open(library, texts[0]);
     const books = await app.run(load);
     const changed = books[99];
     app.text = texts[1];
-    await pause(10);
+    await pause();
     const run = await time(() => app.run(() => reload(books)));
     checkBooks(run.result, BOOKS, 1);
     check(app.requests === 2, `${app.requests} requests`);
     check(!library.pools || run.result[99] === changed, 'a book lost its identity');
     app.stop();
-    return run;
-  });
+    return run.took;
+  }, budgetOf(options));
 }
 
 /** The time includes reading every relation and date once, which a library may leave until then. */
-export function graph(library) {
+export function graph(library, options) {
   const text = json(BOOKS, linkedBook);
   const digest = (books) =>
     books.reduce((sum, it) => sum + it.author.born + (it.updatedAt.getTime() - it.addedAt.getTime()), 0);
   const expected = digest(JSON.parse(text, (key, value) => (key.endsWith('At') ? new Date(value) : value)));
-  return sample(async () => {
+  return meanOf(async () => {
     const { app, load } = open(library, text, 'graph');
     const run = await time(() => app.run(load).then((books) => ({ books, sum: digest(books) })));
     const { books, sum } = run.result;
@@ -56,8 +51,8 @@ export function graph(library) {
     check(sum === expected, 'the dates or authors');
     check(!library.pools || books[0].author === books[500].author, 'an author is not shared');
     app.stop();
-    return run;
-  });
+    return run.took;
+  }, budgetOf(options));
 }
 
 export async function heap(library) {
@@ -88,65 +83,18 @@ export async function digest(library, { flag = '$dirty' }) {
   // A digest is over so soon that the compilers need hundreds to settle.
   for (let turn = 0; turn < 500; turn++) app.scope.$digest();
 
-  const batch = 100;
-  const samples = await sample(async () => {
+  const batch = 50;
+  const mean = await meanOf(async () => {
     const { took } = await time(() => {
       for (let turn = 0; turn < batch; turn++) app.scope.$digest();
     });
-    return { took: took / batch, later: 0 };
+    return took / batch;
   });
   const shows = (text) => check(element.lastElementChild.textContent === text, 'the last row');
   shows(`Book number ${rows} Author ${authorIdOf(rows)} false`);
   app.scope.$apply(() => (books[rows - 1].name = 'Edited'));
   shows(`Edited Author ${authorIdOf(rows)} ${isLive}`);
-  return samples;
-}
-
-/** One change and its digest, beside `count` pooled records that an array, a list or a relation holds. */
-export async function changes(library, { count, holder }) {
-  const make = (id) => ({ ...book(id), authorId: authorIdOf(id) });
-  const { app, books, load } = open(library, json(count, make), 'graph');
-  const held = await app.run(
-    holder === 'list' ? load : () => JSON.parse(app.text).map((it) => books.set(it)),
-  );
-  const related = holder === 'relation' && app.injector.get('authors').set({ id: 1 }).books;
-  if (related) app.scope.$watchCollection(() => related, angular.noop);
-  await time(() => app.scope.$digest());
-
-  const batch = 10;
-  async function repeat(change, verify) {
-    let turn = 0;
-    const samples = await sample(
-      async () => {
-        const turns = Array.from({ length: batch }, () => ++turn);
-        const { took, later } = await time(async () => {
-          for (const each of turns) await app.run(() => change(each));
-        });
-        check(turns.every(verify), `a change beside ${count} records`);
-        return { took: (took + later) / batch };
-      },
-      { budget: 1000 },
-    );
-    return { samples, turns: turn };
-  }
-  // A step with no common factor spreads the changes over the records, and hits none twice.
-  const idAt = (turn) => 1 + ((turn * 7919) % count);
-
-  const update = await repeat(
-    (turn) => books.push({ type: 'set', data: { id: idAt(turn), name: `Pushed ${turn}` } }),
-    (turn) => books.peek(idAt(turn)).name === `Pushed ${turn}`,
-  );
-  const add = await repeat(
-    (turn) => books.push({ type: 'set', data: { ...make(count + turn), authorId: 1 } }),
-    (turn) => books.peek(count + turn) && (!related || related.includes(books.peek(count + turn))),
-  );
-  const remove = await repeat(
-    (turn) => books.delete(idAt(turn)),
-    (turn) => !books.peek(idAt(turn)),
-  );
-  check(held.length === count + (holder === 'list' ? add.turns - remove.turns : 0), 'the length of the list');
-  app.stop();
-  return { update: update.samples, add: add.samples, remove: remove.samples };
+  return mean;
 }
 
 /** Ten thousand distinct searches bring a hundred new records each. Returns the heap after every tenth part. */

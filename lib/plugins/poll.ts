@@ -6,6 +6,7 @@ export function poll(milliseconds: number): Plugin {
   if (!(milliseconds > 0 && milliseconds < 2 ** 31))
     fail('config', 'poll takes a positive number of milliseconds.');
   return createPlugin((hooks) => {
+    const page = typeof document === 'object' ? document : undefined;
     const life = new AbortController();
     let timer: ReturnType<typeof setTimeout>;
     let resting = false;
@@ -14,10 +15,10 @@ export function poll(milliseconds: number): Plugin {
       if (!life.signal.aborted) timer = setTimeout(refresh, milliseconds);
     };
     const refresh = () => {
-      resting = document.hidden;
+      resting = !!page?.hidden;
       if (!resting) hooks.refresh().then(schedule);
     };
-    document.addEventListener('visibilitychange', () => resting && refresh(), life);
+    page?.addEventListener('visibilitychange', () => resting && refresh(), life);
     hooks.onDestroy(() => {
       life.abort();
       clearTimeout(timer);

@@ -7,7 +7,7 @@ import { App, APP_SERVICE } from '../../manager/app.js';
 import type { Settings } from '../../manager/settings.js';
 import type { OutboxEntry } from '../../manager/writes/write.js';
 import { createStandaloneHost } from './host.js';
-import type { Fetch } from './send.js';
+import { platformFetch, type Fetch } from './send.js';
 
 /** Manager classes by the names that relations use. */
 type ManagerTypes = Record<string, new (...services: never[]) => object>;
@@ -48,11 +48,12 @@ export function createPool<Managers extends ManagerTypes>(
 ): EntityPool<Managers> {
   checkOptions('createPool', options, 'managers', 'defaults', 'fetch', 'services');
   checkManagers(options?.managers);
+  if (typeof (options.fetch ?? platformFetch) !== 'function')
+    fail('config', `createPool's fetch must be a function, not ${describe(options.fetch)}.`);
   const { managers: types, defaults = {}, services: given = {} } = options;
   const instances = new Map<string, unknown>(Object.entries(given));
   const services = servicesOf(instances, types);
-  // The global is looked up late, so that a test can replace it.
-  const host = createStandaloneHost(services, options.fetch ?? ((url, init) => fetch(url, init)));
+  const host = createStandaloneHost(services, options.fetch ?? platformFetch);
   const app = new App(host, defaults);
   const service = { outbox: app.outbox, clear: () => app.clear() };
   instances.set('$injector', services).set('entityPool', service).set(APP_SERVICE, app);

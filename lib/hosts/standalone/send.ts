@@ -1,11 +1,25 @@
+import { EntityError, fail } from '../../core/errors.js';
 import { isPlain } from '../../core/json.js';
 import type { HttpDefaults, HttpRequest, Reply, SendOptions } from '../../http/host.js';
+import { label } from '../../http/transport.js';
 import { withQuery } from './query-string.js';
 
 /** The platform's `fetch`, or a function that wraps it, as to add a token. */
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
 const NO_REPLY: Reply = { status: -1, data: null, headers: () => null };
+
+/** What `fetch` and its polyfills reject with when no reply comes. */
+const NO_REPLY_ERRORS = ['TypeError', 'AbortError', 'TimeoutError', 'NetworkError', 'FetchError'];
+
+/** The global is looked up late, so that a test can replace it. */
+export const platformFetch: Fetch = (url, init) => {
+  if (typeof fetch !== 'function') fail('config', 'There is no fetch here. Give one to createPool.');
+  if (typeof location === 'undefined' && !/^\w+:/.test(url)) {
+    fail('config', 'Outside a browser, a URL needs an origin. Set baseUrl in the defaults of createPool.');
+  }
+  return fetch(url, init);
+};
 
 /** Sends a request over `fetch`, with the defaults that `$http` has. It resolves whatever the status. */
 export function send(
@@ -30,7 +44,19 @@ export function send(
       const headers = (name: string) => response.headers.get(name);
       return { status: response.status, headers, data: parse(prepare(text), headers('Content-Type')) };
     });
-  return new Promise<Response>((resolve) => resolve(fetch(url, init))).then(read).catch(() => NO_REPLY);
+  const sent = new Promise<Response>((resolve) => resolve(fetch(url, init)));
+  return sent.then(read).catch((reason: unknown) => explain(request, reason));
+}
+
+/** Tells a lost connection, which may be tried again, from a refusal by the app's own wrapper of `fetch`. */
+function explain(request: HttpRequest, reason: unknown): Reply {
+  if (reason instanceof EntityError) throw reason;
+  if (NO_REPLY_ERRORS.includes((reason as Error | undefined)?.name ?? '')) return NO_REPLY;
+  const error = new EntityError(
+    'http',
+    `${label(request)} was stopped by the pool's fetch. See error.cause.`,
+  );
+  throw Object.defineProperty(error, 'cause', { value: reason });
 }
 
 function headersOf(
@@ -51,6 +77,8 @@ function headersOf(
   const byName = new Map<string, [string, string | undefined]>();
   for (const entry of [...Object.entries(all), ...Object.entries(headers ?? {})])
     byName.set(entry[0].toLowerCase(), entry);
+  // With no body it says nothing, and would cost a request to another origin a preflight.
+  if (data === undefined) byName.delete('content-type');
   const given = [...byName.values()].filter((entry): entry is [string, string] => entry[1] != null);
   return Object.fromEntries(given);
 }

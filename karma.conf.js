@@ -5,6 +5,9 @@ import { firefox } from './scripts/system.js';
 /** AngularJS 1.4 cannot instantiate a native class, so it gets the ES5 file, and the specs compiled to ES5. */
 export const needsEs5 = (angular) => angular === '1.4';
 
+/** The version `none` leaves AngularJS out, so that the specs run on `createPool`. */
+const scriptsOf = (angular) => (angular === 'none' ? [] : ['angular', 'angular-messages', 'angular-mocks']);
+
 function pathOf(name, angular) {
   if (angular === '1.4') return `spec/toolchains/node_modules/${name}/${name}.js`;
   return `node_modules/${angular === '1.8' ? name : `${name}-${angular}`}/${name}.js`;
@@ -17,7 +20,7 @@ export default async function configure(config, { angular = '1.8', bundle } = {}
     frameworks: ['jasmine'],
     plugins: ['karma-jasmine', 'karma-firefox-launcher'],
     files: [
-      ...['angular', 'angular-messages', 'angular-mocks'].map((name) => pathOf(name, angular)),
+      ...scriptsOf(angular).map((name) => pathOf(name, angular)),
       ...(needsEs5(angular) ? ['dist/entity-pool.es5.js'] : []),
       bundle ?? (await bundleForBrowser(specsOf('browser'))),
     ],

@@ -30,6 +30,9 @@ export const specsOf = (suite, only) =>
     .filter((file) => only?.some((part) => file.includes(part)) ?? true)
     .sort();
 
+/** The simulation's clients use `angular.copy` and `$q`. */
+export const runsWithoutAngularJs = (file) => !/^spec\/(hosts\/angularjs|simulation)\//.test(file);
+
 /** A folder that is removed when the process ends. */
 export function scratchFolder() {
   mkdirSync('.tmp', { recursive: true });
@@ -73,8 +76,23 @@ const compileSpecs = {
   },
 };
 
-/** With `es5`, the specs are compiled, and take the library from the page's global rather than from the source. */
-export function bundleForBrowser(files, { es5 = false } = {}) {
+/** Gives the standalone host a promise and timers that a spec can run at once, as ngMock does for AngularJS. */
+const holdPlatform = {
+  name: 'hold-platform',
+  setup({ onLoad }) {
+    const held = JSON.stringify(resolve('spec/support/hosts/held-platform.js'));
+    onLoad({ filter: /[\\/]lib[\\/]hosts[\\/]standalone[\\/]/ }, async ({ path }) => ({
+      contents: `import { Promise, setTimeout, clearTimeout } from ${held}; ${await readFile(path, 'utf8')}`,
+      loader: 'ts',
+    }));
+  },
+};
+
+/**
+ * With `es5`, the specs are compiled, and take the library from the page's global rather than from the source.
+ * `standalone` is for a page with no AngularJS.
+ */
+export function bundleForBrowser(files, { es5 = false, standalone = false } = {}) {
   const settings = Object.entries(process.env).filter(([name]) => name.startsWith('SIMULATION_'));
   return bundle(files, 'browser.js', {
     alias: {
@@ -82,6 +100,6 @@ export function bundleForBrowser(files, { es5 = false } = {}) {
       ...(es5 && { 'angularjs-entity-pool': './spec/support/page-library.cjs' }),
     },
     define: { 'process.env': JSON.stringify(Object.fromEntries(settings)) },
-    plugins: es5 ? [compileSpecs] : [],
+    plugins: [es5 && compileSpecs, standalone && holdPlatform].filter(Boolean),
   });
 }

@@ -1,11 +1,18 @@
-// Runs the specs: node scripts/test.js [suite...] [--only part-of-a-path] [--angular 1.5]
+// Runs the specs: node scripts/test.js [suite...] [--only part-of-a-path] [--angular 1.5|none]
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import karma from 'karma';
 import configure, { needsEs5 } from '../karma.conf.js';
-import { bundleForBrowser, bundleForNode, scratchFolder, specsOf, suitesApart } from './specs.js';
+import {
+  bundleForBrowser,
+  bundleForNode,
+  runsWithoutAngularJs,
+  scratchFolder,
+  specsOf,
+  suitesApart,
+} from './specs.js';
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -30,14 +37,17 @@ function runJasmine(files) {
 }
 
 async function runKarma(files, angular) {
-  console.log(`AngularJS ${angular}`);
+  const standalone = angular === 'none';
+  if (standalone) files = files.filter(runsWithoutAngularJs);
+  if (!files.length) return { passed: 0, failed: 0 };
+  console.log(standalone ? 'No AngularJS' : `AngularJS ${angular}`);
   const es5 = needsEs5(angular);
   if (es5) {
     runScript('scripts/install.js', 'spec/toolchains');
     buildOnce();
   }
   const config = await karma.config.parseConfig(null, {}, { promiseConfig: true, throwErrors: true });
-  await configure(config, { angular, bundle: await bundleForBrowser(files, { es5 }) });
+  await configure(config, { angular, bundle: await bundleForBrowser(files, { es5, standalone }) });
   const normalised = await karma.config.parseConfig(null, { ...config }, { promiseConfig: true });
   return new Promise((done) => {
     let result = { success: 0, failed: 0 };
@@ -53,7 +63,7 @@ const suites = {
   async *node(files) {
     yield runJasmine([await bundleForNode(files)]);
   },
-  async *browser(files, versions = flags.only ? ['1.8'] : ['1.8', '1.7', '1.6', '1.5']) {
+  async *browser(files, versions = flags.only ? ['1.8'] : ['1.8', '1.7', '1.6', '1.5', 'none']) {
     for (const version of flags.angular ?? versions) yield await runKarma(files, version);
   },
   async *e2e(files) {

@@ -1,5 +1,5 @@
 import { Entity, field, Model } from 'angularjs-entity-pool';
-import { createApp, ids, manager, watch } from '../support/app.js';
+import { createApp, ids, manager, watch, hasAngularJs, looksEqual, withAngularJs } from '../support/app.js';
 import { Book, createShop, Edition } from '../support/bookshop.js';
 
 function start(settings = { patch: true }) {
@@ -17,10 +17,12 @@ function start(settings = { patch: true }) {
   return { ...shop, book };
 }
 
-for (const [kind, copyOf] of Object.entries({
+const copiers = {
   'a draft': (entity) => entity.$draft(),
-  'an angular.copy': (entity) => angular.copy(entity),
-})) {
+  ...(hasAngularJs && { 'an angular.copy': (entity) => angular.copy(entity) }),
+};
+
+for (const [kind, copyOf] of Object.entries(copiers)) {
   describe(kind, () => {
     it('has the class, the nested behaviour and the pooled relations', () => {
       const { book } = start();
@@ -30,7 +32,7 @@ for (const [kind, copyOf] of Object.entries({
       expect([copy.price.inDollars(), copy.editions[0].open, copy.$new]).toEqual([3, true, false]);
       expect(copy.author).toBe(book.author);
       expect([ids(copy.tags), ids(copy.reviews)]).toEqual([[1], [9]]);
-      expect(angular.equals(copy, book)).toBeTrue();
+      expect(looksEqual(copy, book)).toBeTrue();
     });
 
     it('reaches the shared object only when its save succeeds', () => {
@@ -104,7 +106,7 @@ for (const [kind, copyOf] of Object.entries({
       expect([book.name, book.$dirty]).toEqual(['Mine', false]);
     });
 
-    it('of an older draft or copy undoes nothing either', () => {
+    withAngularJs.it('of an older draft or copy undoes nothing either', () => {
       for (const older of [(book) => book.$draft(), (book) => angular.copy({ book }).book]) {
         const { book, books, next } = start();
         const master = older(book);
@@ -230,7 +232,7 @@ describe('a draft', () => {
     secret = () => `${this.#secret} by ${this.name}`;
   }
 
-  it('has the very defaults of its record, and shares none', () => {
+  withAngularJs.it('has the very defaults of its record, and shares none', () => {
     const { books } = createApp({ books: manager({ model: Form }) });
     const form = books.set({ id: 1, notes: [{}] });
     const draft = form.$draft();
@@ -276,7 +278,7 @@ describe('a spread', () => {
   });
 });
 
-describe('angular.copy', () => {
+withAngularJs.describe('angular.copy', () => {
   it('restores a record from a backup', () => {
     const { book, books } = start();
     const backup = angular.copy(book);

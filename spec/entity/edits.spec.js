@@ -1,5 +1,5 @@
 import { Entity, field } from 'angularjs-entity-pool';
-import { createApp, manager } from '../support/app.js';
+import { createApp, manager, hasAngularJs, looksEqual, withAngularJs } from '../support/app.js';
 import { createShop, Edition } from '../support/bookshop.js';
 import { expectFailure } from '../support/errors.js';
 
@@ -42,15 +42,15 @@ describe('an edit', () => {
   const subjects = {
     record: (book) => book,
     draft: (book) => book.$draft(),
-    copy: (book) => angular.copy(book),
+    ...(hasAngularJs && { copy: (book) => angular.copy(book) }),
   };
 
   for (const [what, [name, edit]] of Object.entries(edits)) {
-    it(`of ${what} is seen and reverted, on a record, a draft and a copy`, () => {
+    withAngularJs.it(`of ${what} is seen and reverted, on a record, a draft and a copy`, () => {
       for (const [kind, subjectOf] of Object.entries(subjects)) {
         const shared = createShop().books.set(EMMA);
         const book = subjectOf(shared);
-        const before = angular.copy(book);
+        const before = hasAngularJs ? angular.copy(book) : book.$draft();
         expect(book.$dirty).withContext(kind).toBeFalse();
         edit(book);
         expect([book.$dirty, shared.$dirty])
@@ -61,7 +61,7 @@ describe('an edit', () => {
 
         book.$revert();
         expect([book.$dirty, book.$changes(), book.toJSON()]).withContext(kind).toEqual([false, {}, EMMA]);
-        expect(angular.equals(book, before)).withContext(kind).toBeTrue();
+        expect(looksEqual(book, before)).withContext(kind).toBeTrue();
         expect('extra' in book).toBeFalse();
       }
     });

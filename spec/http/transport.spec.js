@@ -1,11 +1,6 @@
 import { createApp, manager, watch } from '../support/app.js';
 
-function start(settings) {
-  const app = createApp({ books: manager(settings) });
-  const $timeout = app.injector.get('$timeout');
-  const pass = (milliseconds) => $timeout.flush(milliseconds);
-  return { ...app, pass, expectNoTimer: () => (pass(0), $timeout.verifyNoPendingTasks()) };
-}
+const start = (settings) => createApp({ books: manager(settings) });
 
 describe('a failed request', () => {
   for (const [status, code] of [
@@ -107,13 +102,13 @@ describe('retry', () => {
   });
 
   it('ends when its caller leaves during the pause', () => {
-    const { books, next, sent, $rootScope, expectNoTimer } = start({ retry: true });
-    const scope = $rootScope.$new();
+    const { books, next, sent, newScope, hasTimers } = start({ retry: true });
+    const scope = newScope();
     const call = watch(books.get(1, { scope }));
     next().drop();
     scope.$destroy();
     expect([sent().length, call.error.code]).toEqual([1, 'cancelled']);
-    expectNoTimer();
+    expect(hasTimers()).toBeFalse();
   });
 });
 
@@ -132,7 +127,7 @@ describe('timeout', () => {
   });
 
   it('applies to each attempt, and leaves no timer behind', () => {
-    const { books, next, pass, expectNoTimer } = start({ timeout: 1000, retry: true });
+    const { books, next, pass, hasTimers } = start({ timeout: 1000, retry: true });
     const call = watch(books.get(1));
     next();
     pass(1000);
@@ -140,7 +135,7 @@ describe('timeout', () => {
     pass(999);
     next().ok({ id: 1 });
     expect(call.value.id).toBe(1);
-    expectNoTimer();
+    expect(hasTimers()).toBeFalse();
   });
 });
 
@@ -154,8 +149,8 @@ describe('cancelling', () => {
   };
   for (const [name, read] of Object.entries(reads)) {
     it(`aborts a shared ${name} only when its last caller has left`, () => {
-      const { books, next, digest, $rootScope, logged } = start();
-      const [controller, scope] = [new AbortController(), $rootScope.$new()];
+      const { books, next, digest, newScope, logged } = start();
+      const [controller, scope] = [new AbortController(), newScope()];
       const calls = [read(books, { signal: controller.signal }), read(books, { scope })].map(watch);
       const request = next();
 
@@ -171,8 +166,8 @@ describe('cancelling', () => {
     });
 
     it(`sends no ${name} for a caller who has left already`, () => {
-      const { books, sent, $rootScope, logged } = start();
-      const scope = $rootScope.$new();
+      const { books, sent, newScope, logged } = start();
+      const scope = newScope();
       scope.$destroy();
       const call = watch(read(books, { signal: AbortSignal.abort() }));
       read(books, { scope });

@@ -1,5 +1,5 @@
 import { from } from 'rxjs';
-import { createApp, ids, manager, watch } from '../support/app.js';
+import { createApp, ids, manager, watch, withAngularJs } from '../support/app.js';
 
 describe('set', () => {
   it("neither keeps nor changes the caller's object", () => {
@@ -21,7 +21,7 @@ describe('set', () => {
 });
 
 describe('push', () => {
-  it('sets, changes and deletes, and starts a digest', () => {
+  withAngularJs.it('sets, changes and deletes, and starts a digest', () => {
     const { books, next, render, injector } = createApp();
     const { element } = render('<b ng-repeat="book in books.list()">{{book.name}}</b>', { books });
     next().ok([
@@ -113,9 +113,9 @@ describe('events', () => {
   });
 
   it('end with their scope or their stop function', () => {
-    const { books, $rootScope } = createApp();
+    const { books, newScope } = createApp();
     const listener = jasmine.createSpy();
-    const scope = $rootScope.$new();
+    const scope = newScope();
     books.on('add', listener, scope);
     const stop = books.on('add', listener);
     books.set({ id: 1 });
@@ -149,7 +149,7 @@ describe('events', () => {
     expect(heard).toEqual([['add', 1]]);
   });
 
-  it('cost one digest for a reply of 10,000 rows', () => {
+  withAngularJs.it('cost one digest for a reply of 10,000 rows', () => {
     const { books, next, $rootScope, injector } = createApp();
     let added = 0;
     books.on('add', () => added++, $rootScope.$new());

@@ -1,6 +1,6 @@
 import { crossTab, Entity, field, offline } from 'angularjs-entity-pool';
 import { openDB } from 'idb';
-import { manager, watch } from '../support/app.js';
+import { manager, watch, withAngularJs } from '../support/app.js';
 import { useOfflineTabs } from '../support/offline-tabs.js';
 import formatOne from './offline-format-1.json';
 
@@ -118,30 +118,36 @@ describe('offline', () => {
     });
   });
 
-  it('sends an author before their book, with the real id, and keeps the rows on screen', async () => {
-    const tab = open({ patch: false });
-    const list = tab.books.list();
-    tab.next().ok([]);
-    const { element } = tab.render('<b ng-repeat="book in list">{{book.name}} by {{book.author.name}}</b>', {
-      list,
-    });
-    const { value: author } = await whileDown(tab, tab.authors.create({ name: 'Jane Austen' }));
-    const { value: book } = await whileDown(tab, tab.books.create({ name: 'Emma', author }));
-    await editDown(tab, book, { year: 1815 });
-    const row = element.querySelector('b');
-    expect([row.textContent, names(author.books)]).toEqual(['Emma by Jane Austen', ['Emma']]);
+  withAngularJs.it(
+    'sends an author before their book, with the real id, and keeps the rows on screen',
+    async () => {
+      const tab = open({ patch: false });
+      const list = tab.books.list();
+      tab.next().ok([]);
+      const { element } = tab.render(
+        '<b ng-repeat="book in list">{{book.name}} by {{book.author.name}}</b>',
+        {
+          list,
+        },
+      );
+      const { value: author } = await whileDown(tab, tab.authors.create({ name: 'Jane Austen' }));
+      const { value: book } = await whileDown(tab, tab.books.create({ name: 'Emma', author }));
+      await editDown(tab, book, { year: 1815 });
+      const row = element.querySelector('b');
+      expect([row.textContent, names(author.books)]).toEqual(['Emma by Jane Austen', ['Emma']]);
 
-    (await delivery('POST /authors')).respond(201, { id: 5 });
-    const post = await request('POST /books');
-    expect(post.body).toEqual({ name: 'Emma', authorId: 5 });
-    post.respond(201, { id: 7, name: 'Emma', authorId: 5, owner: 3 });
-    const put = await request('PUT /books/7');
-    expect(put.body).toEqual({ id: 7, name: 'Emma', authorId: 5, owner: 3, year: 1815 });
-    put.respond(204);
-    await until(() => !book.$queued);
-    expect(element.querySelector('b')).toBe(row);
-    expect([book.authorId, book.$dirty, names(author.books), tab.logged]).toEqual([5, false, ['Emma'], []]);
-  });
+      (await delivery('POST /authors')).respond(201, { id: 5 });
+      const post = await request('POST /books');
+      expect(post.body).toEqual({ name: 'Emma', authorId: 5 });
+      post.respond(201, { id: 7, name: 'Emma', authorId: 5, owner: 3 });
+      const put = await request('PUT /books/7');
+      expect(put.body).toEqual({ id: 7, name: 'Emma', authorId: 5, owner: 3, year: 1815 });
+      put.respond(204);
+      await until(() => !book.$queued);
+      expect(element.querySelector('b')).toBe(row);
+      expect([book.authorId, book.$dirty, names(author.books), tab.logged]).toEqual([5, false, ['Emma'], []]);
+    },
+  );
 
   it('loads a record before a queued PUT, when its create answered with the id alone', async () => {
     const tab = open({ patch: false });
@@ -253,26 +259,29 @@ describe('offline', () => {
     });
   });
 
-  it("neither shows nor sends one user's data for another, and keeps unsent writes over a logout", async () => {
-    const tab = open();
-    await editDown(tab, tab.books.set(EMMA), { name: 'Private' });
-    tab.entityPool.clear();
-    const before = tab.sent().length;
-    user = 'other';
-    tab.digest();
-    reconnect();
-    expect((await whileDown(tab, tab.books.get(1))).error.code).toBe('network');
-    expect([tab.entityPool.outbox, tab.books.peekAll(), await stored('records')]).toEqual([[], [], []]);
-    expect(new Set(tab.sent().slice(before))).toEqual(new Set(['GET /books/1']));
+  withAngularJs.it(
+    "neither shows nor sends one user's data for another, and keeps unsent writes over a logout",
+    async () => {
+      const tab = open();
+      await editDown(tab, tab.books.set(EMMA), { name: 'Private' });
+      tab.entityPool.clear();
+      const before = tab.sent().length;
+      user = 'other';
+      tab.digest();
+      reconnect();
+      expect((await whileDown(tab, tab.books.get(1))).error.code).toBe('network');
+      expect([tab.entityPool.outbox, tab.books.peekAll(), await stored('records')]).toEqual([[], [], []]);
+      expect(new Set(tab.sent().slice(before))).toEqual(new Set(['GET /books/1']));
 
-    user = 'reader';
-    expect((await request('PATCH /books/1')).body).toEqual({ name: 'Private' });
-    user = 'other';
-    tab.digest();
-    expect(tab.books.peekAll()).toEqual([]);
-  });
+      user = 'reader';
+      expect((await request('PATCH /books/1')).body).toEqual({ name: 'Private' });
+      user = 'other';
+      tab.digest();
+      expect(tab.books.peekAll()).toEqual([]);
+    },
+  );
 
-  it('logs the whole app out when the user changes, also by way of nobody', async () => {
+  withAngularJs.it('logs the whole app out when the user changes, also by way of nobody', async () => {
     const tab = open({ plugins: [] });
     tab.authors.set({ id: 5 });
     await until(async () => (await stored('records')).length);
@@ -292,7 +301,7 @@ describe('offline', () => {
     expect([tab.sent(), call.done]).toEqual([['GET /books/1'], false]);
   });
 
-  it('refuses an object as the user, since all objects have one name', () => {
+  withAngularJs.it('refuses an object as the user, since all objects have one name', () => {
     const tab = open();
     tab.books.peekAll();
     user = { id: 1 };

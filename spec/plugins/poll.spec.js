@@ -15,7 +15,7 @@ describe('poll', () => {
     for (const request of app.open()) request.ok({ id: +request.url.at(-1) });
   });
   afterEach(() => {
-    app.$rootScope.$destroy();
+    app.destroy();
     jasmine.clock().uninstall();
   });
 

@@ -77,7 +77,7 @@ describe('serverEvents', () => {
     jasmine.clock().tick(5000);
     sources[2].send('books', { type: 'set', data: { id: 1 } });
     expect(ids(app.books.peekAll())).toEqual([1]);
-    app.$rootScope.$destroy();
+    app.destroy();
     expect(sources.map(({ readyState }) => readyState)).toEqual([2, 2, 2]);
   });
 });

@@ -1,10 +1,10 @@
 import { Entity, field, Model } from 'angularjs-entity-pool';
 import fc from 'fast-check';
-import { createApp, ids, manager } from '../support/app.js';
+import { createApp, ids, manager, withAngularJs } from '../support/app.js';
 import { Book, createShop, Money } from '../support/bookshop.js';
 import { expectFailure } from '../support/errors.js';
 
-const overTheWire = (value) => JSON.parse(angular.toJson(value));
+const overTheWire = (value) => JSON.parse(globalThis.angular?.toJson(value) ?? JSON.stringify(value));
 
 describe('class fields', () => {
   const fields = {
@@ -86,13 +86,13 @@ describe('a default', () => {
     expect(book.$revert().stores).toEqual([]);
   });
 
-  it('of a nested model is not sent either', () => {
+  withAngularJs.it('of a nested model is not sent either', () => {
     const book = createShop().books.set({ id: 1, editions: [{ isbn: 'a' }] });
     expect([book.editions[0].copies, book.$dirty, angular.copy(book).$dirty]).toEqual([0, false, false]);
     expect(book.toJSON().editions).toEqual([{ isbn: 'a' }]);
   });
 
-  it('stays on an unloaded instance, whose other fields suit a one-time binding', () => {
+  withAngularJs.it('stays on an unloaded instance, whose other fields suit a one-time binding', () => {
     const { books, next, render } = createApp();
     const { element } = render('[{{book.name}}|{{::book.year}}]', { book: books.one(1) });
     expect(element.textContent).toBe('[|]');

@@ -1,7 +1,7 @@
 import { createStore } from 'angularjs-entity-pool';
 import { combineLatest, from, map } from 'rxjs';
 import { expectFailure } from '../support/errors.js';
-import { createApp } from '../support/app.js';
+import { createApp, withAngularJs } from '../support/app.js';
 
 const messages = {
   Add: (state, item) => ({ ...state, items: [...state.items, item] }),
@@ -52,7 +52,7 @@ describe('a store', () => {
     expect(Reflect.set(store.state.items[0].tags, 0, 'x')).toBeFalse();
   });
 
-  it('is safe in ng-repeat, keeps its rows, and keeps entities as they are', () => {
+  withAngularJs.it('is safe in ng-repeat, keeps its rows, and keeps entities as they are', () => {
     const { books, render, digest, logged } = createApp();
     const book = books.set({ id: 1, name: 'Emma' });
     const store = basket().update('Add', { book });
@@ -99,7 +99,7 @@ describe('a store', () => {
     expect(names).toEqual(['', 'a']);
   });
 
-  it('digests for a scope and ends with it', () => {
+  withAngularJs.it('digests for a scope and ends with it', () => {
     const { render, injector } = createApp();
     const store = basket();
     const { scope, element } = render('{{name}}');

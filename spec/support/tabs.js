@@ -14,7 +14,7 @@ export function useTabs() {
       return tab;
     },
     close(tab) {
-      if (tabs.delete(tab)) tab.$rootScope.$destroy();
+      if (tabs.delete(tab)) tab.destroy();
     },
     /** Digests every tab until `condition` gives something, and returns that. */
     async until(condition) {

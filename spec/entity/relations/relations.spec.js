@@ -1,5 +1,5 @@
 import { Entity, field } from 'angularjs-entity-pool';
-import { createApp, ids, manager, watch } from '../../support/app.js';
+import { createApp, ids, manager, watch, withAngularJs } from '../../support/app.js';
 import { Author, Book, createShop, Money } from '../../support/bookshop.js';
 import { expectFailure } from '../../support/errors.js';
 
@@ -80,7 +80,7 @@ describe('a relation to one record', () => {
     expect(script.toJSON()).toEqual({ id: 1, lead_writer_id: 1, edited_by: 2, AGENT: 3 });
   });
 
-  it('is assigned a record, a copy, a draft, data or an id, and gives the pooled one', () => {
+  withAngularJs.it('is assigned a record, a copy, a draft, data or an id, and gives the pooled one', () => {
     const { books, authors } = createShop();
     const jane = authors.set({ id: 5, name: 'Jane' });
     for (const value of [jane, angular.copy(jane), jane.$draft(), { id: 5 }, 5, '5']) {
@@ -132,7 +132,7 @@ describe('a relation to one record', () => {
     expect(authors.set({ id: 5 })).toBe(book.author);
   });
 
-  it('works inside a nested model, also one made apart, and in its copies', () => {
+  withAngularJs.it('works inside a nested model, also one made apart, and in its copies', () => {
     const { books, currencies } = createShop();
     const book = books.set({ id: 1, price: { amount: 2, currency: { id: 'EUR', rate: 2 } } });
     const euro = currencies.peek('EUR');
@@ -147,7 +147,7 @@ describe('a relation to one record', () => {
     expect(books.build({ price: Money.from({ currencyId: 'EUR' }) }).price.currency).toBe(euro);
   });
 
-  it('is saved from a plain object that stands in for a nested model', () => {
+  withAngularJs.it('is saved from a plain object that stands in for a nested model', () => {
     const { books, currencies, next } = createShop({ books: { patch: true } });
     const euro = currencies.set({ id: 'EUR', rate: 2 });
     for (const [id, currency] of [euro, angular.copy(euro), 'EUR'].entries()) {
@@ -198,7 +198,7 @@ describe('a relation to one record', () => {
     expect(more.value[1].author.name).toBe('Jane Austen');
   });
 
-  it('can hold a composite key', () => {
+  withAngularJs.it('can hold a composite key', () => {
     class Loan extends Entity {
       static fields = { item: field.one('items') };
     }
@@ -420,7 +420,7 @@ describe('subtypes', () => {
     books: { model: Paper, modelFor: (data) => (data.kind === 'audio' ? Audiobook : Paper) },
   };
 
-  it('come from modelFor, for replies and for build', () => {
+  withAngularJs.it('come from modelFor, for replies and for build', () => {
     const { books } = createShop(settings);
     const audio = books.set({ id: 1, kind: 'audio', rec: '2020-03-01', narrator: { id: 5 } });
     expect([audio.constructor, audio.recordedOn, audio.narrator.id]).toEqual([

@@ -1,5 +1,5 @@
 import { Entity, field } from 'angularjs-entity-pool';
-import { ids, watch } from '../../support/app.js';
+import { ids, watch, withAngularJs } from '../../support/app.js';
 import { createShop } from '../../support/bookshop.js';
 import { expectFailure } from '../../support/errors.js';
 
@@ -41,7 +41,7 @@ describe('an inverse list', () => {
     });
   }
 
-  it('stays live where only the array is held', () => {
+  withAngularJs.it('stays live where only the array is held', () => {
     const { emma, mary, render, digest } = twoAuthors();
     const { element } = render('<i ng-repeat="book in list">{{book.id}}</i>', { list: mary.books });
     emma.authorId = 2;
@@ -49,7 +49,7 @@ describe('an inverse list', () => {
     expect(element.textContent).toBe('1');
   });
 
-  it('looks through the pool once in a digest loop, however many lists are first shown', () => {
+  withAngularJs.it('looks through the pool once in a digest loop, however many lists are first shown', () => {
     const { authors, books, render } = createShop();
     const all = Array.from({ length: 100 }, (_, id) => authors.set({ id }));
     let looks = 0;
@@ -67,7 +67,7 @@ describe('an inverse list', () => {
     expect(lists()).toEqual([[1, 3], []]);
   });
 
-  it('shows an assigned relation at once, in the middle of a digest too', () => {
+  withAngularJs.it('shows an assigned relation at once, in the middle of a digest too', () => {
     const { emma, mary, lists, $rootScope, digest } = twoAuthors();
     let seen;
     lists();
@@ -195,19 +195,22 @@ describe('an inverse list', () => {
 });
 
 describe('a deleted record', () => {
-  it('is back at its place in its list and its relation when an optimistic delete is refused', () => {
-    const { books, reviews, next, render } = createShop();
-    const book = books.set({ id: 1 });
-    const list = reviews.list();
-    next().ok([3, 1, 2].map((id) => ({ id, bookId: 1 })));
-    const { element } = render('<i ng-repeat="review in book.reviews">{{review.id}}</i>', { book });
+  withAngularJs.it(
+    'is back at its place in its list and its relation when an optimistic delete is refused',
+    () => {
+      const { books, reviews, next, render } = createShop();
+      const book = books.set({ id: 1 });
+      const list = reviews.list();
+      next().ok([3, 1, 2].map((id) => ({ id, bookId: 1 })));
+      const { element } = render('<i ng-repeat="review in book.reviews">{{review.id}}</i>', { book });
 
-    watch(reviews.delete(1, { optimistic: true }));
-    const request = next();
-    expect([ids(list), element.textContent]).toEqual([[3, 2], '32']);
-    request.respond(403);
-    expect([ids(list), element.textContent]).toEqual([[3, 1, 2], '312']);
-  });
+      watch(reviews.delete(1, { optimistic: true }));
+      const request = next();
+      expect([ids(list), element.textContent]).toEqual([[3, 2], '32']);
+      request.respond(403);
+      expect([ids(list), element.textContent]).toEqual([[3, 1, 2], '312']);
+    },
+  );
 
   it('keeps its place through an edit of the list meanwhile', () => {
     const { books, reviews, tags, next } = createShop();
@@ -292,7 +295,7 @@ describe('a list by an id array', () => {
     expect(sent()).toEqual(['GET /tags/1', 'GET /tags/2']);
   });
 
-  it('is replaced by angular.copy into it, and cut by its length', () => {
+  withAngularJs.it('is replaced by angular.copy into it, and cut by its length', () => {
     const { books, tags, digest } = createShop();
     const book = books.set({ id: 1, tagIds: [1, 2] });
     angular.copy(

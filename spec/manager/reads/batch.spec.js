@@ -1,9 +1,9 @@
-import { createApp, ids, manager, watch } from '../../support/app.js';
+import { createApp, ids, manager, watch, withAngularJs } from '../../support/app.js';
 
 const start = (settings) => createApp({ books: manager({ batch: true, ...settings }) });
 
 describe('batch', () => {
-  it('sends the gets of one digest as one request, for what the pool lacks', () => {
+  withAngularJs.it('sends the gets of one digest as one request, for what the pool lacks', () => {
     const { books, next, sent, render } = start();
     books.set({ id: 2, name: 'B' });
     const call = watch(books.getMany([3, 2, '1', 1]));

@@ -1,5 +1,5 @@
 import { rest } from 'angularjs-entity-pool';
-import { createApp, ids, manager, watch } from '../../support/app.js';
+import { createApp, ids, manager, watch, withAngularJs } from '../../support/app.js';
 
 const rows = (...numbers) => numbers.map((id) => ({ id }));
 const page = (numbers, next, total) => ({ data: rows(...numbers), next, total });
@@ -58,7 +58,7 @@ describe('$more', () => {
     expect([ids(list), list.$error]).toEqual([[1, 2, 3], undefined]);
   });
 
-  it('shows a row once that an insert has pushed onto the next page', () => {
+  withAngularJs.it('shows a row once that an insert has pushed onto the next page', () => {
     const { list, next, render, logged } = firstPage();
     const { element } = render('<p ng-repeat="book in list">{{book.id}}</p>', { list });
     list.$more();

@@ -1,5 +1,5 @@
 import { Entity, EntityError, EntityManager } from 'angularjs-entity-pool';
-import { Book, createApp, ids, manager, reportsRejections, watch } from '../../support/app.js';
+import { Book, createApp, ids, manager, reportsRejections, watch, withAngularJs } from '../../support/app.js';
 
 describe('reading a record', () => {
   it('gives a hundred callers one object from one request', () => {
@@ -14,7 +14,7 @@ describe('reading a record', () => {
     expect(calls[0].value.id).toBe(1);
   });
 
-  it("works with ngMock's $httpBackend", () => {
+  withAngularJs.it("works with ngMock's $httpBackend", () => {
     const { books, injector } = createApp(undefined, { httpBackend: true });
     const backend = injector.get('$httpBackend');
     backend.expectGET('/books/1').respond({ id: 1, name: 'Emma' });
@@ -77,7 +77,7 @@ describe('reading a record', () => {
     expect(call.error.response.data).toEqual({ note: 'no' });
   });
 
-  it('treats other params, headers or app-wide headers as another question', () => {
+  withAngularJs.it('treats other params, headers or app-wide headers as another question', () => {
     const { books, sent, injector } = createApp();
     books.get(1);
     books.get(1, { params: { a: 1, b: 2 } });
@@ -197,7 +197,7 @@ describe('reading a record', () => {
       expect(books.one('latest').name).toBe('Persuasion');
     });
 
-    it('shows the status, and fills the same object in', () => {
+    withAngularJs.it('shows the status, and fills the same object in', () => {
       const { books, next, render } = createApp();
       const { element } = render('{{books.one(1).$loading}} {{books.one(1).$loaded}} {{books.one(1).name}}', {
         books,
@@ -208,7 +208,7 @@ describe('reading a record', () => {
       expect(element.textContent).toBe('false true Emma');
     });
 
-    it('comes to rest when every reply makes the app log out', () => {
+    withAngularJs.it('comes to rest when every reply makes the app log out', () => {
       spyOn(Date, 'now').and.returnValue(5000);
       const { books, entityPool, open, render, sent } = createApp();
       render('{{books.list().length}} {{books.one(1).name}}', { books });
@@ -216,7 +216,7 @@ describe('reading a record', () => {
       expect([sent().length, open()]).toEqual([6, []]);
     });
 
-    it('never repeats a request, failed or with maxAge 0', () => {
+    withAngularJs.it('never repeats a request, failed or with maxAge 0', () => {
       spyOn(Date, 'now').and.returnValue(5000);
       const { books, next, render, sent, logged } = createApp({ books: manager({ maxAge: 0 }) });
       render('{{books.one(1).name}} {{books.one(2).name}} {{books.list().length}}', { books });
@@ -291,7 +291,7 @@ describe('reading a record', () => {
   });
 
   describe('what is refused', () => {
-    it('names a missing or wrong setting', () => {
+    withAngularJs.it('names a missing or wrong setting', () => {
       const broken = (settings) => () => createApp({ books: manager(settings) }).books.list();
       expect(broken({ model: undefined })).toThrowError(EntityError, /TestManager\.model is undefined/);
       expect(broken({ model: Date })).toThrowError(/extends Entity/);

@@ -1,5 +1,5 @@
 import angular from 'angular';
-import { Book, createApp, ids, manager, watch } from '../../support/app.js';
+import { Book, createApp, ids, manager, watch, withAngularJs } from '../../support/app.js';
 
 function start(settings, record = { id: 1, name: 'Emma', year: 1815 }) {
   const app = createApp({ books: manager(settings) });
@@ -221,7 +221,7 @@ describe('saving', () => {
     expect(books.peek(7)).toBe(book);
   });
 
-  it('creates a duplicate from a copy whose id was removed', () => {
+  withAngularJs.it('creates a duplicate from a copy whose id was removed', () => {
     const { book, next } = start();
     const copy = angular.copy(book);
     delete copy.id;

@@ -1,6 +1,6 @@
 import { Entity } from 'angularjs-entity-pool';
 import { createShop } from '../../support/bookshop.js';
-import { createApp, ids, manager } from '../../support/app.js';
+import { createApp, ids, manager, withAngularJs } from '../../support/app.js';
 
 describe('a filtered list', () => {
   function start(settings) {
@@ -165,7 +165,7 @@ describe('a page', () => {
     expect(next().line).toBe('GET /books?page=2&place=lent');
   });
 
-  it('has at most two reloads in flight during a bulk delete', () => {
+  withAngularJs.it('has at most two reloads in flight during a bulk delete', () => {
     const { books, next, open, render, sent } = createApp();
     const { element } = render('{{books.list({ page: 1 })[0].id}}', { books });
     const doomed = [1, 2, 3, 4, 5, 6];

@@ -1,5 +1,5 @@
 import { Entity, field } from 'angularjs-entity-pool';
-import { createApp, manager } from '../support/app.js';
+import { createApp, manager } from '../../support/app.js';
 
 class Book extends Entity {
   static fields = { author: field.one('authors') };

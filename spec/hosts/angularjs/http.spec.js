@@ -1,5 +1,5 @@
 import { django, rails } from 'angularjs-entity-pool';
-import { createApp, ids, manager, watch } from '../support/app.js';
+import { createApp, ids, manager, watch } from '../../support/app.js';
 
 const start = (configure, settings) =>
   createApp({ books: manager(settings) }, { modules: [['$httpProvider', configure]] });

@@ -1,5 +1,5 @@
-import { createApp, manager, watch } from '../support/app.js';
-import { expectFailure } from '../support/errors.js';
+import { createApp, manager, watch } from '../../support/app.js';
+import { expectFailure } from '../../support/errors.js';
 
 function start() {
   const app = createApp({ books: manager({ patch: true }) });

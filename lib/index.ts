@@ -39,7 +39,13 @@ export { serverEvents, type ServerEventsOptions } from './plugins/server-events.
 
 export { createStore, type Observed, type Store } from './state/store.js';
 
-export type { Dialect, DialectContext, DialectRelation, Page } from './http/dialect.js';
+export type {
+  Dialect,
+  DialectContext,
+  DialectFields,
+  DialectModel,
+  DialectRelation,
+  Page,
+} from './http/dialect.js';
 export type { HttpRequest, Params, Reply } from './http/host.js';
-export { rest, type RestOptions } from './http/rest.js';
 export * from './dialects/index.js';

@@ -1,6 +1,5 @@
 import { at, isObject, own } from '../core/json.js';
-import { aspNet, django, jsonApi, laravel, odata, rails, spring } from '../dialects/index.js';
-import { rest } from '../http/rest.js';
+import { aspNet, django, jsonApi, laravel, odata, rails, rest, spring } from '../dialects/index.js';
 import { refuse } from './refusal.js';
 import { quote } from './source.js';
 

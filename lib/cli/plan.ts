@@ -1,5 +1,5 @@
 import type { Dialect } from '../http/dialect.js';
-import type { RestOptions } from '../http/rest.js';
+import type { RestOptions } from '../dialects/index.js';
 import { paramsOf } from '../http/urls.js';
 import { DIALECTS, dialectOf, type DialectName } from './dialects.js';
 import { findRecords, type Search } from './find-records.js';

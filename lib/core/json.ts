@@ -87,12 +87,20 @@ export function clone<T>(value: T): T {
   return copy as T;
 }
 
+/**
+ * PHP writes an empty object as `[]`, and the app then sets `meta.color` on that array. Keys such as ngResource's
+ * `$promise` are no such data.
+ */
+const isFilledAsObject = (items: unknown[]): boolean =>
+  !items.length && Object.entries(items).some(([key, item]) => key[0] !== '$' && typeof item !== 'function');
+
 /** A copy that holds data alone: no functions, marks or classes. Dates and `undefined` values stay. */
 export function toWire(value: unknown, depth = 0): unknown {
   if (typeof value !== 'object' || value === null) return Number.isNaN(value) ? null : value;
   if (depth > 1000) fail('limit', 'A value contains itself. Declare it as a relation or a local field.');
   if (isDate(value)) return new Date(value);
-  if (Array.isArray(value)) return Array.from(value, (item) => toWire(item, depth + 1));
+  if (Array.isArray(value) && !isFilledAsObject(value))
+    return Array.from(value, (item) => toWire(item, depth + 1));
   if ('toJSON' in value && typeof value.toJSON === 'function') return toWire(value.toJSON(), depth + 1);
   const copy: Wire = {};
   for (const [key, item] of Object.entries(value)) {

@@ -1,5 +1,5 @@
 import type { Dialect } from '../http/dialect.js';
-import { rest, type RestOptions } from '../http/rest.js';
+import { rest, type RestOptions } from './rest.js';
 import { endingIn } from './slashes.js';
 
 /** Django REST Framework. */

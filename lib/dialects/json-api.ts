@@ -2,8 +2,11 @@ import { isId } from '../core/ids.js';
 import { isObject, isPlain, mapValues, own, put, type Wire } from '../core/json.js';
 import type { Dialect, DialectContext, DialectRelation } from '../http/dialect.js';
 import type { Params } from '../http/host.js';
-import { rest, type RestOptions } from '../http/rest.js';
+import { each } from '../http/related.js';
+import { plainRest } from '../http/rest.js';
+import { FURTHEST } from '../http/sideloads.js';
 import { nameInUrl } from '../http/urls.js';
+import { rest, type RestOptions } from './rest.js';
 
 export interface JsonApiOptions extends RestOptions {
   /** Resource types that differ from the end of their manager's `url`: `{ books: 'book' }`. */
@@ -11,11 +14,6 @@ export interface JsonApiOptions extends RestOptions {
 }
 
 const MEDIA_TYPE = 'application/vnd.api+json';
-/** Included resources that are further than this from the primary data stay ids. */
-const FURTHEST = 50;
-
-const each = (value: unknown, map: (item: unknown) => unknown) =>
-  Array.isArray(value) ? value.map(map) : value == null ? value : map(value);
 
 const withCommas = (value: unknown): unknown =>
   Array.isArray(value) ? value.join() : isPlain(value) ? mapValues(value, withCommas) : value;
@@ -24,6 +22,7 @@ const identify = (resource: unknown) => JSON.stringify([own(resource, 'type'), o
 
 /** JSON:API 1.0 and 1.1. */
 export function jsonApi({ types, ...options }: JsonApiOptions = {}): Dialect {
+  const base = plainRest({ rows: 'data', ...options });
   const seen = new Map<string, unknown>();
   const typeOf = (url: string) => own(types, nameInUrl(url)) ?? seen.get(nameInUrl(url)) ?? nameInUrl(url);
 
@@ -109,7 +108,7 @@ export function jsonApi({ types, ...options }: JsonApiOptions = {}): Dialect {
     batchParams: (param, ids) => ({ filter: { [param]: ids } }),
     readOne: ({ data }, context) => flatten(data, context),
     readList(reply, context) {
-      const page = rest({ rows: 'data', ...options }).readList(reply, context);
+      const page = base.readList(reply, context);
       return (
         page && { ...page, rows: flatten({ ...(reply.data as Wire), data: page.rows }, context) as unknown[] }
       );

@@ -1,24 +1,68 @@
-import type { Dialect } from '../http/dialect.js';
-import { rest, type RestOptions } from '../http/rest.js';
+import { isObject, isPlain, mapValues, overlay, own, type Wire } from '../core/json.js';
+import type { Dialect, DialectFields } from '../http/dialect.js';
+import type { Params } from '../http/host.js';
+import { mapField } from '../http/related.js';
+import { plainRest } from '../http/rest.js';
+import { rest, type RestOptions } from './rest.js';
 import { endingIn } from './slashes.js';
 
-/** Laravel's paginators and API resources. */
-export const laravel = (options?: RestOptions): Dialect =>
-  rest({
+/** Laravel's `boolean` rule takes 1 and 0 as text, but not `true` and `false`. */
+function withBits(value: unknown): unknown {
+  if (typeof value === 'boolean') return Number(value);
+  if (Array.isArray(value)) return value.map(withBits);
+  return isPlain(value) ? mapValues(value, withBits) : value;
+}
+
+/** PHP writes an empty object as `[]`. This restores it wherever the model expects an object. */
+function withEmptyObjects(record: Wire, { objects = [], nested = [], relations }: DialectFields): Wire {
+  let result = record;
+  for (const wire of objects) {
+    const value = own(record, wire);
+    if (Array.isArray(value) && !value.length) result = { ...result, [wire]: {} };
+  }
+  for (const inner of [...nested, ...relations]) {
+    result = mapField(result, inner.wire, (item) => (isObject(item) ? withEmptyObjects(item, inner) : item));
+  }
+  return result;
+}
+
+/** Its links drop the filters unless the server calls withQueryString(), so a link's params are laid over ours. */
+function withParamsOf(link: string, ours: Params = {}): Params | undefined {
+  let params: Params | undefined;
+  for (const [name, value] of new URLSearchParams(link.split('?')[1])) {
+    // The items of an array, such as `id[0]`, can only be an echo of ours.
+    if (/\[\d*\]/.test(name)) continue;
+    const path = Object.hasOwn(ours, name) ? [name] : name.split(/[[\]]+/).filter(Boolean);
+    const nested = path.reduceRight<unknown>((inner, step) => ({ [step]: inner }), value);
+    if (path.length) params = overlay(params ?? ours, nested as Params);
+  }
+  return params;
+}
+
+/**
+ * Laravel's paginators and API resources.
+ *
+ * @example
+ * override readonly dialect = laravel();
+ */
+export function laravel(options?: RestOptions): Dialect {
+  const base = plainRest(options);
+  return rest({
     keys: 'snake',
     accept: 'application/json',
     brackets: true,
+    // Eloquent answers a create with the fields that it was given, and does not read the row back.
+    partialCreates: true,
+    pivot: 'pivot',
     url: endingIn(''),
+    request: (request, context) =>
+      base.request({ ...request, params: withBits(request.params) as Params | undefined }, context),
+    readRecord: (record, model) => withEmptyObjects(base.readRecord!(record, model), model),
     readList(reply, context) {
-      const page = rest(options).readList(reply, context);
+      const page = base.readList(reply, context);
       if (typeof page?.next !== 'string') return page;
-      // Its links drop the filters unless the server calls withQueryString(), so ours are sent again.
-      const linked = [...new URLSearchParams(page.next.split('?')[1])].filter(
-        ([name]) => !name.includes('['),
-      );
-      return linked.length
-        ? { ...page, next: { ...context.request.params, ...Object.fromEntries(linked) } }
-        : page;
+      return { ...page, next: withParamsOf(page.next, context.request.params) ?? page.next };
     },
     ...options,
   });
+}

@@ -1,5 +1,5 @@
 import type { Dialect } from '../http/dialect.js';
-import { rest, type RestOptions } from '../http/rest.js';
+import { rest, type RestOptions } from './rest.js';
 
 /** Ruby on Rails, which takes the stock Accept header of AngularJS for a browser's and answers with HTML. */
 export const rails = (options?: RestOptions): Dialect =>

@@ -1,37 +1,50 @@
-import { at, isObject } from '../core/json.js';
-import type { Dialect, DialectContext } from '../http/dialect.js';
-import { rest, type RestOptions } from '../http/rest.js';
-import { idInUrl } from '../http/urls.js';
+import { equal, isObject, own, type Wire } from '../core/json.js';
+import { selectsFields } from '../http/conventions.js';
+import type { Dialect, DialectContext, DialectModel } from '../http/dialect.js';
+import type { HttpRequest } from '../http/host.js';
+import { plainRest } from '../http/rest.js';
+import { withReferences } from './references/index.js';
+import { rest, type RestOptions } from './rest.js';
+import { halLinkOf, withKeysFromLinks } from './self-links.js';
 import { endingIn } from './slashes.js';
 import { unlessUnpaged } from './unpaged.js';
 
-const selfOf = (resource: unknown) => at(resource, ['_links', 'self', 'href']);
+const isHalCollection = (body: unknown): body is Wire =>
+  !!halLinkOf(body) && Object.keys(body as Wire).every((key) => /^(_embedded|_links|page)$/.test(key));
 
-/** Spring Data REST leaves the id out of a record, but for its link. */
-const withId = (record: unknown, { keys, isRecord }: DialectContext) =>
-  selfOf(record) && !isRecord(record)
-    ? { ...(record as object), [keys[0]!]: idInUrl(selfOf(record)) }
-    : record;
+/** Data REST answers a PUT with success, but skips its associations. Only a PATCH changes them. */
+function patchingLinks(request: HttpRequest, { action, record, baseline, relations }: DialectContext) {
+  const changesLink = relations.some(({ wire }) => !equal(own(record, wire), own(baseline, wire)));
+  return action === 'update' && changesLink ? { ...request, method: 'PATCH' } : request;
+}
 
-/** Spring Data REST, and Spring MVC with lists or `Page`s. */
-export function spring(options?: RestOptions): Dialect {
-  const base = rest({ paging: { page: 'page', first: 0 }, ...options });
-  return rest({
+/**
+ * Spring Data REST, and Spring MVC with lists or `Page`s.
+ *
+ * @example
+ * spring({ relationsAs: 'link' }); // Data REST
+ * spring({ relationsAs: 'object', updateAt: 'collection' }); // JHipster
+ */
+export function spring(options: RestOptions = {}): Dialect {
+  const base = plainRest({ paging: { page: 'page', first: 0 }, ...options });
+  /** Data REST leaves the id out of a record, but for its link. */
+  const withKeys = (record: unknown, model: DialectModel) =>
+    isObject(record) ? withKeysFromLinks(record, model, halLinkOf) : record;
+
+  const dialect = rest({
     url: endingIn(''),
-    readOne: (reply, context) => withId(base.readOne(reply, context), context),
+    selectsFields: (params) => params.projection != null || selectsFields(params),
+    request: (request, context) =>
+      base.request(options.relationsAs === 'link' ? patchingLinks(request, context) : request, context),
+    readOne: (reply, context) => withKeys(base.readOne(reply, context), context),
     readList(reply, context) {
       let { data } = reply;
       // HAL has an array for each subtype, and none at all in an empty list.
-      if (
-        isObject(data) &&
-        selfOf(data) &&
-        Object.keys(data).every((key) => /^(_embedded|_links|page)$/.test(key))
-      ) {
-        data = { ...data, content: Object.values(data._embedded ?? {}).flat() };
-      }
+      if (isHalCollection(data)) data = { ...data, content: Object.values(data._embedded ?? {}).flat() };
       const page = unlessUnpaged(base.readList({ ...reply, data }, context));
-      return page && { ...page, rows: page.rows.map((row) => withId(row, context)) };
+      return page && { ...page, rows: page.rows.map((row) => withKeys(row, context)) };
     },
     ...options,
   });
+  return options.references === undefined ? withReferences(dialect, 'jackson') : dialect;
 }

@@ -27,6 +27,8 @@ export interface Owner<E extends object = object> {
   idIn(values: object, schema?: Schema, implied?: Wire): RecordId | undefined;
   /** The id under which a record is pooled, or its token while it has none. */
   refOf(entity: E): RecordId;
+  /** The URL of a record. */
+  urlOf(id: RecordId): string;
   /** The object for an id, a token or a former id, deleted or not. */
   find(id: RecordId): E | undefined;
   /** As `find`, but an unknown id gets an unloaded instance. */

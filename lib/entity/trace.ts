@@ -17,13 +17,15 @@ export function trace(root: object): Trace | undefined {
   // The loop also visits what it adds.
   const found = new Set<unknown>([root]);
   for (const value of found) {
-    if (Array.isArray(value)) {
+    // An empty array may stand for an object, and so gain keys as well as items.
+    const isEmptyArray = Array.isArray(value) && !value.length;
+    if (Array.isArray(value) && !isEmptyArray) {
       arrays.push([value, value.length, ...value]);
       for (const item of value) found.add(item);
     } else if (isDate(value)) {
       dates.push([value, value.getTime()]);
-    } else if (isPlain(value) || value instanceof Model) {
-      const fields = isPlain(value) ? undefined : schemaOf(value).fields;
+    } else if (isEmptyArray || isPlain(value) || value instanceof Model) {
+      const fields = value instanceof Model ? schemaOf(value).fields : undefined;
       const entries = Object.entries(value);
       objects.push([value, entries.length, ...entries.flat()]);
       for (const [key, item] of entries) if (!isMark(key) && !fields?.get(key)?.local) found.add(item);

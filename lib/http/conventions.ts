@@ -1,5 +1,5 @@
 import { equal, isObject, type Wire } from '../core/json.js';
-import type { Dialect, DialectContext } from './dialect.js';
+import type { Dialect, DialectContext, DialectModel } from './dialect.js';
 import { hasErrors, verdictOf } from './error-bodies.js';
 import type { Params, Reply } from './host.js';
 
@@ -18,6 +18,10 @@ export const conventionsOf = (dialect: Dialect): Conventions => ({
     dialect.reportsFailure?.bind(dialect) ?? ((reply, context) => reportsFailure(reply, context, dialect)),
   readSaved: dialect.readSaved?.bind(dialect) ?? ((reply, context) => readSaved(reply, context, dialect)),
 });
+
+/** A record as the dialect's `readRecord` leaves it. */
+export const plainRecord = (dialect: Dialect, value: unknown, model: DialectModel): unknown =>
+  isObject(value) && dialect.readRecord ? dialect.readRecord(value, model) : value;
 
 const SELECTION = /^[$_]?(select|fields|omit)\b/;
 const POSITION = /^([$_]?(page(_?(number|index|no)|\[(number|offset)\])?|offset|skip)|_start)$/i;
@@ -49,7 +53,7 @@ function reportsFailure(reply: Reply, context: DialectContext, dialect: Dialect)
   return hasErrors(data) && !context.isRecord(dialect.readOne(reply, context));
 }
 
-function readSaved(reply: Reply, context: DialectContext, dialect: Dialect): Wire {
+export function readSaved(reply: Reply, context: DialectContext, dialect: Dialect): Wire {
   const { data } = reply;
   if (!isObject(data)) return {};
   const isField = (key: string) =>
@@ -57,7 +61,7 @@ function readSaved(reply: Reply, context: DialectContext, dialect: Dialect): Wir
     context.isVersion?.(key) ||
     context.relations.some(({ wire }) => wire === key);
   // `{ author: { id } }` is a part of this record, though it looks like an envelope around another.
-  if (Object.keys(data).every((key) => isField(key) && !REPORT.test(key))) return data;
-  const record = dialect.readOne(reply, context);
-  return context.isRecord(record) ? (record as Wire) : {};
+  const isPart = Object.keys(data).every((key) => isField(key) && !REPORT.test(key));
+  const record = plainRecord(dialect, isPart ? data : dialect.readOne(reply, context), context);
+  return isPart || context.isRecord(record) ? (record as Wire) : {};
 }

@@ -4,28 +4,40 @@ import type { Wire } from '../core/json.js';
 import type { KeyStyle } from '../core/key-styles.js';
 import type { HttpDefaults, HttpRequest, Params, Reply } from './host.js';
 
-/** One of a model's relations. */
-export interface DialectRelation {
+/** The fields of a model that are more than values. */
+export interface DialectFields {
+  /** Its relations to other managers. */
+  readonly relations: DialectRelation[];
+  /** The models in its `field.model`s and `field.list`s, each with that field's wire name. */
+  readonly nested?: readonly (DialectFields & { wire: string })[];
+  /** The wire names of the fields that hold an object: a nested model, or one by default. */
+  readonly objects?: readonly string[];
+}
+
+/** A manager's model. */
+export interface DialectModel extends DialectFields {
+  /** The manager's `url`. */
+  readonly url: string;
+  /** The wire names of the key's fields. */
+  readonly keys: string[];
+  /** Whether a value is a record that has those fields. */
+  isRecord(value: unknown): boolean;
+}
+
+/** One of a model's relations, with the model on its other side. */
+export interface DialectRelation extends DialectModel {
   /** The wire name of the relation (`author`). */
   wire: string;
   /** The wire name of its ids (`author_id`). */
   keyWire: string;
+  /** It is a `field.many`. */
   many: boolean;
-  /** The other manager's `url`. */
-  readonly url: string;
-  /** The other model's relations. */
-  readonly relations: DialectRelation[];
+  /** The URL of a related record. */
+  urlOf(id: RecordId): string;
 }
 
 /** What a dialect is told about the manager and the request. */
-export interface DialectContext {
-  /** The manager's `url`. */
-  url: string;
-  /** The wire names of the key's fields. */
-  keys: string[];
-  /** Whether a value is a record that has those fields. */
-  isRecord(value: unknown): boolean;
-  relations: DialectRelation[];
+export interface DialectContext extends DialectModel {
   /** `'custom'` is for the manager's `request`. */
   action: 'get' | 'list' | 'create' | 'update' | 'delete' | 'custom';
   /** The record that the request is about, if it has an id. */
@@ -61,6 +73,12 @@ export interface Dialect extends HttpDefaults {
   bareRelations?: boolean;
   /** What to do with an integer that a number cannot hold: refuse the reply (default), or read it as text. */
   bigIntegers?: 'refuse' | 'string';
+  /** Send an update to the record's URL (default), or to that of the collection. The body then has the key. */
+  updateAt?: 'record' | 'collection';
+  /** The reply to a create may lack what the database has filled in, so `get` still loads the record. */
+  partialCreates?: boolean;
+  /** The field in which an embedded record has the data of its link, for `$pivot`. */
+  pivot?: string;
 
   /** The URL of one record, or with no ids that of the collection. It must escape the ids, which `keys` names. */
   url(collection: string, ids: readonly Id[], keys: readonly string[]): string;
@@ -74,6 +92,12 @@ export interface Dialect extends HttpDefaults {
   readList(reply: Reply, context: DialectContext): Page | undefined;
   /** The messages of a 400 or 422 reply by dotted wire path. General ones go under `$record`. */
   readErrors(reply: Reply, context: DialectContext): FieldErrors;
+  /** Rewrites a record, and those in it, from the server's form. It also sees pushed data, and its own results. */
+  readRecord?(record: Wire, model: DialectModel): Wire;
+  /** Rewrites the fields that a save sends, before `request` sees them. */
+  writeRecord?(fields: Wire, model: DialectModel): Wire;
+  /** The requests that finish an update once the server has accepted it. They are sent as they are, in order. */
+  followUps?(context: DialectContext): HttpRequest[];
   /** A record's ETag, for servers that put it in the body. */
   etag?(record: Wire): string | undefined;
 

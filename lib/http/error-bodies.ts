@@ -4,7 +4,18 @@ import { isObject, own, put, type Wire } from '../core/json.js';
 
 const GENERAL = /^(base|non_?field_?errors|__all__|_error|\$|)$/i;
 const LISTS = /^(errors|(field|global|validation)_?errors|invalid[-_]?params|violations|issues)$/i;
-const PATHS = ['pointer', 'field', 'property', 'propertyPath', 'path', 'param', 'target', 'name'];
+const PATHS = [
+  'pointer',
+  'instancePath',
+  'dataPath',
+  'field',
+  'property',
+  'propertyPath',
+  'path',
+  'param',
+  'target',
+  'name',
+];
 const MESSAGES = ['message', 'defaultMessage', 'detail', 'reason', 'msg', 'title', 'error'];
 /** With one of these, a body is a report on the request. Without, its keys are fields, even `title`. */
 const REPORT = /^(status(_?code)?|type|code|success|timestamp)$/i;
@@ -24,8 +35,13 @@ const stepsOf = (path: string): string[] =>
 
 function pathOf(entry: unknown): string[] {
   const steps = own(entry, 'loc') ?? own(entry, 'path');
-  if (!Array.isArray(steps)) return stepsOf(firstOf(own(entry, 'source') ?? entry, PATHS) ?? '');
-  return steps.filter((step, index) => isId(step) && (index || step !== 'body')).map(String);
+  if (Array.isArray(steps)) {
+    return steps.filter((step, index) => isId(step) && (index || step !== 'body')).map(String);
+  }
+  const path = stepsOf(firstOf(own(entry, 'source') ?? entry, PATHS) ?? '');
+  // A JSON Schema validator points at the object that lacks a field, or has one too many.
+  const field = firstOf(own(entry, 'params'), ['missingProperty', 'additionalProperty']);
+  return field ? [...path, field] : path;
 }
 
 /** Whether an envelope says that a write succeeded, or that it failed, as some servers do with status 200. */
@@ -72,6 +88,8 @@ export function readErrors(body: unknown): FieldErrors {
     if (LISTS.test(name) || (/^details?$/.test(name) && firstOf(own(list, '0'), MESSAGES)))
       collectAll(list, []);
   }
+  // Feathers marks its errors with a `className`, and keeps the messages under `data`.
+  if (own(inner, 'className') && !Object.keys(errors).length) collectAll(own(inner, 'data'), []);
   if (Object.keys(errors).length) return errors;
 
   const summary = firstOf(inner, MESSAGES);

@@ -1,6 +1,7 @@
 import { at, isObject, own, type Wire } from '../core/json.js';
 import type { DialectContext, Page } from './dialect.js';
 import type { Reply } from './host.js';
+import { hasSideloads, namesCollection, withSideloads } from './sideloads.js';
 
 export interface ListOptions {
   /** The dotted path of the rows in a list reply, where there are several arrays to choose from. */
@@ -33,12 +34,14 @@ function link(value: unknown): string | undefined {
 }
 
 /** The object that holds the rows of a list, and their key. */
-function findRows(body: unknown, isRecord: DialectContext['isRecord']): [Wire, string] | undefined {
-  if (!isObject(body) || isRecord(body) || body.error || body.success === false) return undefined;
+function findRows(body: unknown, context: DialectContext): [Wire, string] | undefined {
+  if (!isObject(body) || context.isRecord(body) || body.error || body.success === false) return undefined;
   const arrays = Object.keys(body).filter((key) => Array.isArray(body[key]) && !BESIDE_ROWS.test(key));
-  const key = only(arrays) ?? only(arrays.filter((name) => ROWS.test(name)));
+  const amongSideloads = () =>
+    arrays.find((name) => namesCollection(name, context) && hasSideloads(arrays, context));
+  const key = only(arrays) ?? only(arrays.filter((name) => ROWS.test(name))) ?? amongSideloads();
   if (key !== undefined) return [body, key];
-  return arrays.length ? undefined : findRows(body._embedded ?? body.data ?? body.result, isRecord);
+  return arrays.length ? undefined : findRows(body._embedded ?? body.data ?? body.result, context);
 }
 
 /** What an envelope says, itself or under a name such as `meta`. Links in an array go by their `rel`. */
@@ -49,7 +52,16 @@ const factsIn = (object: unknown): Fact[] =>
     return [[name, value], ...(META.test(name) ? factsIn(value) : [])];
   });
 
+function parseHeader(text: string | null): unknown {
+  try {
+    return JSON.parse(text ?? 'null');
+  } catch {
+    return undefined;
+  }
+}
+
 const factsInHeaders = ({ headers }: Reply): Fact[] => [
+  ...['X-Pagination', 'Pagination'].flatMap((name) => factsIn(parseHeader(headers(name)))),
   ...['X-Total-Count', 'X-Total', 'Total-Count', 'Total'].map((name): Fact => ['total', headers(name)]),
   ['total', headers('Content-Range')?.split('/')[1]],
   // A URL may hold commas, so the entries are found by their brackets.
@@ -65,19 +77,23 @@ export function readList(reply: Reply, context: DialectContext, options: ListOpt
   const path = options.rows?.split('.');
   const [holder, key = ''] = path
     ? [at(body, path.slice(0, -1)), path.at(-1)]
-    : (findRows(body, context.isRecord) ?? []);
+    : (findRows(body, context) ?? []);
   const facts = [...factsInHeaders(reply), ...[body, holder].filter(isObject).flatMap(factsIn)];
   const find = <T>(name: RegExp, read: (value: unknown) => T | undefined) =>
     facts.map(([fact, value]) => (name.test(fact) ? read(value) : undefined)).find((it) => it !== undefined);
 
   let total = find(TOTAL, count) ?? count(own(holder, `${key}Count`));
   // Some servers leave out an empty array.
-  const rows = Array.isArray(body) ? body : (own(holder, key) ?? (total === 0 && []));
-  if (!Array.isArray(rows)) return undefined;
+  const found = Array.isArray(body) ? body : (own(holder, key) ?? (total === 0 && []));
+  if (!Array.isArray(found)) return undefined;
+  const rows = isObject(holder) ? withSideloads(found, holder, context) : found;
   // `count` is the total on some servers and the page's length on others.
   total ??= find(/^(record)?count$/, (value) => (count(value)! > rows.length ? count(value) : undefined));
 
   const next = find(NEXT, link);
+  // Pagy's last page has `next: null`, and yet a `next_url`, with an empty param.
+  const isDeadEnd = next && /=(&|$)/.test(next) && find(/^next$/, (value) => value === null || undefined);
+  if (isDeadEnd) return { rows, total, more: false };
   if (next) return { rows, total, next, more: true };
   const last = find(/^last$/, flag);
   const pages = find(PAGES, count);
@@ -90,7 +106,7 @@ export function readList(reply: Reply, context: DialectContext, options: ListOpt
   const { paging } = options;
   const { params } = context.request;
   if (!paging) {
-    if (pages) more ??= (find(/^(current)?page$/, count) || 1) < pages;
+    if (pages) more ??= (find(/^(current)?page(number)?$/, count) || 1) < pages;
     return { rows, total, more };
   }
   let param: string, value: unknown;

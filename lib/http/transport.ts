@@ -76,8 +76,11 @@ export class Transport {
     readonly settings: TransportSettings,
   ) {}
 
-  *send(context: DialectContext, signal: AbortSignal): Task<Reply> {
-    const request = this.settings.dialect.request(context.request, context);
+  *send(
+    context: DialectContext,
+    signal: AbortSignal,
+    request = this.settings.dialect.request(context.request, context),
+  ): Task<Reply> {
     for (let attempt = 0; ; attempt++) {
       try {
         return this.#check(yield* this.#attempt(request, signal), context);

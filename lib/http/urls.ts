@@ -5,6 +5,10 @@ const PARAM = /(?<=\/):([A-Za-z_]\w*)/g;
 const TEMPLATE = /\{[?&][^{}]*\}/g;
 const ORIGIN = /^([a-z][a-z\d+.-]*:)?\/\/[^/?#]*/i;
 
+/** Whether a value is a URL, or a path from the root. */
+export const isLink = (value: unknown): value is string =>
+  typeof value === 'string' && /^(https?:\/)?\//i.test(value);
+
 /** An id as one path segment. Browsers resolve `.` and `..` even when they are escaped. */
 export function segment(id: Id): string {
   if (id === '.' || id === '..' || /\p{Surrogate}/u.test(String(id)))

@@ -134,6 +134,7 @@ export function assemble(manager: Overridable, app: App, listeners: Emitter<Enti
     relatedInUse: (service) => app.relatedInUse(service),
     idIn: (values, wireSchema, implied) => shape.idIn(values, wireSchema, implied),
     refOf: (entity) => pool.refOf(entity),
+    urlOf: (id) => endpoint.url(id, endpoint.route(pool.find(id))),
     find: (id) => pool.find(id),
     resolve: (id) => pool.resolve(id),
     all: () => pool.all(),

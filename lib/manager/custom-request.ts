@@ -124,7 +124,6 @@ export class CustomRequests {
     if (as === 'raw') return exchange.reply.data;
 
     const records = as === 'list' ? endpoint.page(exchange).rows : [endpoint.record(exchange)];
-    endpoint.checkCount(records.length);
     const isRead = request.method === 'GET';
     const entities = ingest({
       source: isRead ? 'query' : 'write',

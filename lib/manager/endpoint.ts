@@ -1,17 +1,18 @@
-import { fail } from '../core/errors.js';
+import { hasCode } from '../core/errors.js';
 import type { RecordId } from '../core/ids.js';
 import { isObject, own, pick, type Wire } from '../core/json.js';
 import type { Task } from '../core/task.js';
 import { stateOf } from '../entity/drafts.js';
 import type { Entity } from '../entity/entity.js';
-import { relationsOf } from '../entity/relations/relation.js';
-import { conventionsOf, type Conventions } from '../http/conventions.js';
-import type { Dialect, DialectContext, DialectRelation, Page } from '../http/dialect.js';
+import { conventionsOf, plainRecord, type Conventions } from '../http/conventions.js';
+import type { Dialect, DialectContext, DialectModel, Page } from '../http/dialect.js';
 import type { HttpRequest, Params, Reply } from '../http/host.js';
 import { badReply, type Transport } from '../http/transport.js';
 import { fillUrl, paramsOf, withBase } from '../http/urls.js';
 import type { KeyShape } from '../pool/key-shape.js';
+import { RecordCount } from '../pool/record-count.js';
 import { schemaOf, type Schema } from '../schema/schema.js';
+import { describeFields } from './dialect-model.js';
 
 /** A reply, with what its dialect was told about the request. */
 export interface Exchange {
@@ -27,19 +28,6 @@ interface EndpointNeeds {
   shape: KeyShape;
   transport: Transport;
 }
-
-const describeRelations = (schema: Schema): DialectRelation[] =>
-  relationsOf(schema).map((relation) => ({
-    wire: relation.bareWire,
-    keyWire: relation.keyWire,
-    many: relation.many,
-    get url() {
-      return relation.target!.url;
-    },
-    get relations() {
-      return describeRelations(relation.target!.schema);
-    },
-  }));
 
 /** A manager's URLs, and the replies that come from them. */
 export class Endpoint {
@@ -67,13 +55,26 @@ export class Endpoint {
     this.keys = shape.names.filter((name) => !this.routeParams.includes(name));
   }
 
+  /** The manager's model, as its dialect sees it. */
+  get model(): DialectModel {
+    const { schema, manager } = this.needs;
+    const { keys } = this;
+    return {
+      ...describeFields(schema),
+      url: manager.url,
+      keys: keys.map((name) => schema.seenWireOf(name)),
+      isRecord: (value) =>
+        isObject(value) && keys.every((name) => own(value, schema.wireOf(name, value)) != null),
+    };
+  }
+
   /** What `urlFor` gives unless it is overridden. */
   defaultUrl(id: RecordId): string {
     const { manager, schema, shape } = this.needs;
     const fields = shape.fieldsOf(id);
     const names = manager.url === this.collection ? this.keys : [];
     const values = names.map((name) => fields[name]!);
-    const wireNames = names.map((name) => schema.wireOf(name));
+    const wireNames = names.map((name) => schema.seenWireOf(name));
     return this.dialect.url(manager.url, values, wireNames);
   }
 
@@ -108,40 +109,53 @@ export class Endpoint {
     signal: AbortSignal,
     details?: Pick<DialectContext, 'id' | 'record' | 'baseline' | 'linked'>,
   ): Task<Exchange> {
-    const { schema, manager, settings, transport } = this.needs;
-    const { keys } = this;
-    const context: DialectContext = {
-      action,
-      request,
-      ...details,
-      url: manager.url,
-      keys: keys.map((name) => schema.wireOf(name)),
-      isRecord: (value) =>
-        isObject(value) && keys.every((name) => own(value, schema.wireOf(name, value)) != null),
-      isVersion: (key) => schema.nameOf(key) === settings.version,
-      relations: describeRelations(schema),
-    };
+    const { schema, settings, transport } = this.needs;
+    const isVersion = (key: string) => schema.nameOf(key) === settings.version;
+    const context: DialectContext = { action, request, ...details, ...this.model, isVersion };
     return { context, reply: yield* transport.send(context, signal) };
+  }
+
+  /** Sends the requests with which the dialect finishes an update. */
+  *followUp(context: DialectContext, signal: AbortSignal): Task {
+    for (const request of this.dialect.followUps?.(context) ?? []) {
+      try {
+        yield* this.needs.transport.send({ ...context, action: 'custom', request }, signal, request);
+      } catch (error) {
+        // What it was to remove is gone already.
+        if (request.method !== 'DELETE' || !hasCode(error, 'not-found')) throw error;
+      }
+    }
   }
 
   /** The record in a reply that must have one. */
   record({ reply, context }: Exchange): Wire {
-    const record = isObject(reply.data) && this.dialect.readOne(reply, context);
+    const found = isObject(reply.data) && this.dialect.readOne(reply, context);
+    const record = plainRecord(this.dialect, found, context);
     if (!context.isRecord(record)) badReply(context.request, reply, `a record with its ${context.keys}`);
+    this.newCount().add([record]);
     return record as Wire;
   }
 
-  /** The page in a reply that must have one. */
-  page({ reply, context }: Exchange): Page {
+  /** The page in a reply that must have one. `count` may have the pages before it. */
+  page({ reply, context }: Exchange, count = this.newCount()): Page {
     const page = reply.status === 204 ? { rows: [] } : this.dialect.readList(reply, context);
     const hint = isObject(reply.data) ? " (name its array with the dialect's { rows })" : '';
-    return Array.isArray(page?.rows) ? page : badReply(context.request, reply, `a list${hint}`);
+    if (!Array.isArray(page?.rows)) badReply(context.request, reply, `a list${hint}`);
+    count.check(page.rows.length);
+    const rows = page.rows.map((row) => plainRecord(this.dialect, row, context));
+    count.add(rows);
+    return { ...page, rows };
   }
 
-  checkCount(count: number): void {
-    const { maxRecords } = this.needs.settings;
-    if (count > maxRecords)
-      fail('limit', `A list has over ${maxRecords} records. Filter it, or raise maxRecords.`);
+  /** The record in data that came with no request, such as a push. */
+  recordIn(data: unknown): unknown {
+    const record = plainRecord(this.dialect, data, this.model);
+    this.newCount().add([record]);
+    return record;
+  }
+
+  newCount(): RecordCount {
+    return new RecordCount(this.needs.schema, this.needs.settings.maxRecords);
   }
 }
 

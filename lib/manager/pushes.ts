@@ -11,6 +11,7 @@ import type { Change, Follower, WriteStep } from '../pool/changes.js';
 import type { Pool } from '../pool/pool.js';
 import type { RowChecker } from '../pool/row-checker.js';
 import { schemaOf } from '../schema/schema.js';
+import type { Endpoint } from './endpoint.js';
 
 /** A change that the server announced. `data` may be a part of the record. */
 export type PushMessage =
@@ -31,6 +32,7 @@ interface PushesNeeds {
   clock: Clock;
   pool: Pick<Pool, 'schema' | 'shape' | 'get'>;
   rows: RowChecker;
+  endpoint: Pick<Endpoint, 'recordIn'>;
   ingest(arrival: Arrival): Entity[];
   sharedObjectFor(subject: Entity): Entity;
 }
@@ -72,7 +74,9 @@ export class Pushes implements Follower {
       if (named !== undefined) row.formerKey = shape.keyOf(named);
       offer(row.key, { rows: [row] });
     } else if (type === 'delete') {
-      const deleted = shape.check(id ?? (data && shape.idIn(data, schema)));
+      const deleted = shape.check(
+        id ?? (data && shape.idIn(this.needs.endpoint.recordIn(data) as object, schema)),
+      );
       offer(shape.keyOf(deleted), { rows: [], deleted: [deleted] });
     } else {
       fail('config', `push takes the type "set" or "delete", not ${describe(type)}.`);
@@ -114,6 +118,6 @@ export class Pushes implements Follower {
     const isElement = isObject(data) && data.restangularized && typeof data.plain === 'function';
     const record = toWire(isElement ? (data.plain as () => unknown)() : data);
     inspect(record, this.needs.settings.maxDepth);
-    return this.needs.rows.prepare(record, implied);
+    return this.needs.rows.prepare(this.needs.endpoint.recordIn(record), implied);
   }
 }

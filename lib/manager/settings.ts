@@ -3,7 +3,7 @@ import { mapValues } from '../core/json.js';
 import { checkOptions } from '../core/options.js';
 import { Entity } from '../entity/entity.js';
 import type { Dialect } from '../http/dialect.js';
-import { rest } from '../http/rest.js';
+import { plainRest } from '../http/rest.js';
 import type { RetryOptions } from '../http/transport.js';
 import type { Plugin } from './plugin.js';
 
@@ -31,7 +31,7 @@ export interface Settings {
   timeout: number;
   /** How many records to keep that the app does not hold itself. The default is 20,000. */
   retain: number;
-  /** Refuse a list with more records than this. The default is 500,000. */
+  /** Refuse an answer with more records than this, embedded ones included. The default is 500,000. */
   maxRecords: number;
   /** Refuse data that is nested deeper than this. The default is 200. */
   maxDepth: number;
@@ -61,7 +61,7 @@ const builtInSettings = (dialect: Dialect): Settings => ({
 
 /** A manager's own settings over the app's, over the built-in ones. */
 export function settingsOf(manager: Configured, defaults: Partial<Settings>): Settings {
-  const builtIn = builtInSettings(manager.dialect ?? defaults.dialect ?? rest());
+  const builtIn = builtInSettings(manager.dialect ?? defaults.dialect ?? plainRest());
   checkOptions('entityPoolProvider.defaults', defaults, ...Object.keys(builtIn));
   const choose = (value: unknown, name: string) =>
     manager[name as keyof Settings] ?? defaults[name as keyof Settings] ?? value;

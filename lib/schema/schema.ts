@@ -33,6 +33,7 @@ export interface Layout {
 export interface Spelling {
   keys?: KeyStyle;
   bareRelations?: boolean;
+  pivot?: string;
 }
 
 const SCHEMA = Symbol();
@@ -147,6 +148,13 @@ export class Schema {
   /** The name that a property has in this record, or would have. */
   wireOf(name: string, record: Wire = {}): string {
     return (this.layout(record).byName.get(name) ?? this.slot(name))?.wire ?? name;
+  }
+
+  /** As `wireOf`, but in the spelling of recent records where that is not the regular one, such as `ID` for `Id`. */
+  seenWireOf(name: string): string {
+    const regular = this.wireOf(name);
+    const seen = this.layouts.map(({ byName }) => byName.get(name)?.wire);
+    return seen.find((wire) => wire !== undefined && wire !== regular) ?? regular;
   }
 
   layout(record: Wire): Layout {

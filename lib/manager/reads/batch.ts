@@ -44,7 +44,7 @@ export class Batch {
     const { settings, requests, pool } = this.needs;
     const { schema, shape, tombstones } = pool;
     const options = typeof settings.batch === 'object' ? settings.batch : {};
-    const { param = schema.wireOf(shape.names[0]!), max = 100 } = options;
+    const { param = schema.seenWireOf(shape.names[0]!), max = 100 } = options;
     if (!this.open || this.open.ids.size >= max)
       this.open = { key: `batch ${++this.groups}`, ids: new Set() };
     const group = this.open;

@@ -208,7 +208,7 @@ export class ListReads implements ListLoader {
   ): Task<boolean> {
     // More may be wanted meanwhile, as when `loadAll` joins a `query`.
     while (pages.next && demand.wantsMoreThan(pagesBefore + pages.count)) {
-      if (demand.callsForAll) this.needs.endpoint.checkCount(pages.total ?? 0);
+      if (demand.callsForAll) this.needs.endpoint.newCount().check(pages.total ?? 0);
       if (!(yield* pages.read(signal))) return false;
     }
     return true;

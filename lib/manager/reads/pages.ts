@@ -10,6 +10,7 @@ import type { Page } from '../../http/dialect.js';
 import { question } from '../../http/shared-requests.js';
 import { followLink, printable } from '../../http/urls.js';
 import type { PageAddress } from '../../pool/lists/query.js';
+import type { RecordCount } from '../../pool/record-count.js';
 import type { RowChecker } from '../../pool/row-checker.js';
 import type { Endpoint } from '../endpoint.js';
 
@@ -46,6 +47,7 @@ export class Pages {
   hasMore = false;
 
   private readonly rows: Row[] = [];
+  private readonly recordCount: RecordCount;
   private readonly firstUrl: string;
   private visited: Set<string> | undefined;
   private knownKeys: Set<Key> | undefined;
@@ -58,6 +60,7 @@ export class Pages {
     private readonly options: PagesOptions = {},
   ) {
     this.moment = needs.clock.now();
+    this.recordCount = needs.endpoint.newCount();
     this.firstUrl = next?.url ?? '';
   }
 
@@ -94,7 +97,7 @@ export class Pages {
       linked,
     });
     if (exchange.reply.status === 304 && known && !this.count) return false;
-    const page = endpoint.page(exchange);
+    const page = endpoint.page(exchange, this.recordCount);
     this.addRows(page.rows, address);
     this.turn(page, address);
     return true;
@@ -117,7 +120,7 @@ export class Pages {
     const { route, before = [] } = this.options;
     const implied = endpoint.routeParams.length ? route : undefined;
     const keysBefore = trail && this.keys.size;
-    endpoint.checkCount(before.length + this.rows.length + records.length);
+    this.recordCount.check(before.length + this.rows.length + records.length);
     for (const record of records) {
       const row = rows.prepare(record, implied);
       this.rows.push(row);

@@ -7,11 +7,13 @@ import type { ChangeFeed } from '../../pool/changes.js';
 import type { Pool } from '../../pool/pool.js';
 import type { RowChecker } from '../../pool/row-checker.js';
 import { outgoing } from '../../schema/serialise.js';
+import type { Endpoint } from '../endpoint.js';
 import type { Outcome, Write } from './write.js';
 
 export interface OutcomeNeeds {
   pool: Pick<Pool, 'shape' | 'refOf'>;
   rows: RowChecker;
+  endpoint: Pick<Endpoint, 'dialect' | 'newCount'>;
   changes: Pick<ChangeFeed, 'publish'>;
   clock: Clock;
   ingest(arrival: Arrival): Entity[];
@@ -52,8 +54,9 @@ export function takeOutcome(needs: OutcomeNeeds, write: Write, outcome: Outcome,
   }
 
   const rowOf = (record: Wire): Row => {
+    needs.endpoint.newCount().add([record]);
     const row = prepareReply(needs, write, outcome, record);
-    return { ...row, etag: outcome.etag, save: describeSave(write, row, subject, target) };
+    return { ...row, etag: outcome.etag, save: describeSave(needs, write, row, subject, target) };
   };
   let row: Row;
   try {
@@ -79,9 +82,16 @@ function prepareReply({ pool, rows }: OutcomeNeeds, write: Write, outcome: Outco
   return rows.prepare(withId, write.route, schema);
 }
 
-function describeSave(write: Write, reply: Row, subject: Entity, target: Entity): AnsweredSave {
+function describeSave(
+  { endpoint }: OutcomeNeeds,
+  write: Write,
+  reply: Row,
+  subject: Entity,
+  target: Entity,
+): AnsweredSave {
   const { id, base, changes, patch } = write;
   const hasSentAll = write.type === 'update' && !patch && !write.partial;
+  const mayLackDefaults = write.type === 'create' && endpoint.dialect.partialCreates;
   const sentKeys = Object.keys(outgoing(reply.schema, write.record));
   return {
     subject,
@@ -91,7 +101,7 @@ function describeSave(write: Write, reply: Row, subject: Entity, target: Entity)
     base,
     changes,
     record: hasSentAll ? write.record : undefined,
-    isAnsweredInFull: sentKeys.every((key) => own(reply.record, key) !== undefined),
+    isAnsweredInFull: !mayLackDefaults && sentKeys.every((key) => own(reply.record, key) !== undefined),
   };
 }
 

@@ -1,6 +1,6 @@
 import { fail, hasCode } from '../../core/errors.js';
 import { isId, type RecordId } from '../../core/ids.js';
-import { equal, own, toWire, type Wire } from '../../core/json.js';
+import { equal, own, pick, toWire, type Wire } from '../../core/json.js';
 import { run, type Promises, type Task } from '../../core/task.js';
 import { isBrokenJson, isPage } from '../../http/bodies.js';
 import type { HttpRequest } from '../../http/host.js';
@@ -59,7 +59,9 @@ export class WriteSender implements Follower {
     const request = this.requestFor(write, id, headers);
     try {
       const exchange = yield* this.needs.endpoint.send(type, request, this.signal, { id, record, baseline });
-      return this.outcomeOf(write, exchange);
+      const outcome = this.outcomeOf(write, exchange);
+      if (type === 'update') yield* this.needs.endpoint.followUp(exchange.context, this.signal);
+      return outcome;
     } catch (error) {
       // The record is gone, which is what was wanted. An earlier attempt may have got through.
       if (type === 'delete' && hasCode(error, 'not-found')) return { id: write.id, record: {} };
@@ -74,16 +76,24 @@ export class WriteSender implements Follower {
   }
 
   private requestFor(write: Write, id: RecordId | undefined, headers?: Record<string, string>): HttpRequest {
-    const { endpoint, rows, settings } = this.needs;
+    const { endpoint, settings } = this.needs;
     const { type, patch, etag } = write;
-    const method = { create: 'POST', update: patch ? 'PATCH' : 'PUT', delete: 'DELETE' }[type];
-    const fields = method === 'PATCH' ? write.changes : write.record;
+    const isAtCollection = type === 'update' && endpoint.dialect.updateAt === 'collection';
     return {
-      method,
-      url: endpoint.url(id, write.route),
+      method: { create: 'POST', update: patch ? 'PATCH' : 'PUT', delete: 'DELETE' }[type],
+      url: endpoint.url(isAtCollection ? undefined : id, write.route),
       headers: etag && settings.conditional ? { 'If-Match': etag, ...headers } : headers,
-      data: type === 'delete' ? undefined : toWire(outgoing(rows.schemaFor(write.record), fields)),
+      data: type === 'delete' ? undefined : this.bodyOf(write, isAtCollection),
     };
+  }
+
+  /** The fields that a save sends. Where its URL does not name the record, they must. */
+  private bodyOf(write: Write, needsKey: boolean): Wire {
+    const { dialect, model } = this.needs.endpoint;
+    const fields = write.type === 'update' && write.patch ? write.changes : write.record;
+    const sent = outgoing(this.needs.rows.schemaFor(write.record), fields);
+    const body = toWire(needsKey ? { ...pick(write.record, model.keys), ...sent } : sent) as Wire;
+    return dialect.writeRecord?.(body, model) ?? body;
   }
 
   private outcomeOf(write: Write, exchange: Exchange): Outcome {

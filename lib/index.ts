@@ -32,8 +32,9 @@ export type { GetOptions, ReadOptions } from './manager/reads/options.js';
 export type { Selection } from './manager/selection.js';
 export type { Settings } from './manager/settings.js';
 
-export { crossTab } from './plugins/cross-tab.js';
+export { crossTab, type CrossTabOptions } from './plugins/cross-tab.js';
 export { offline, type OfflineOptions } from './plugins/offline/plugin.js';
+export type { Migration } from './plugins/offline/migrations.js';
 export { poll } from './plugins/poll.js';
 export { serverEvents, type ServerEventsOptions } from './plugins/server-events.js';
 

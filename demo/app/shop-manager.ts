@@ -7,5 +7,9 @@ export abstract class ShopManager<T extends Entity> extends EntityManager<T> {
   override version = 'version';
   // The server's ETag is the version, so a record from a list can be saved without fetching it first.
   override dialect = rest({ etag: (record) => `"${record.version}"` });
-  override plugins = [serverEvents('/api/events'), crossTab(), offline({ user: 'guest' })];
+  override plugins = [
+    serverEvents('/api/events', { heartbeat: 'heartbeat' }),
+    crossTab(),
+    offline({ user: 'guest' }),
+  ];
 }

@@ -7,7 +7,8 @@ import { quoteBigIntegers, refuseRounding } from '../http/bodies.js';
 import { Plugin, type PluginNeeds } from '../manager/plugin.js';
 import { QueuedWrites } from '../manager/writes/queued-writes.js';
 import { Confirmations } from './confirmations.js';
-import type { Confirmed, PluginHooks, SendWrite } from './hooks.js';
+import type { Confirmed, PluginHooks, SendWrite, Write } from './hooks.js';
+import { checkWireNames, withWireNames } from './wire-names.js';
 
 export type { Plugin };
 
@@ -29,8 +30,9 @@ function hooksOf(needs: PluginNeeds): PluginHooks {
   const confirmations = new Confirmations(needs);
   changes.addFollower(confirmations);
 
+  const schemaFor = (write: Write) => needs.rows.schemaFor(write.record);
   const when = <T>(promise: PromiseLike<T>) => run(host, wait(promise));
-  const send: SendWrite = (write, headers) => run(host, queue.send(write, headers));
+  const send: SendWrite = (write, headers, signal) => run(host, queue.send(write, headers, signal));
   /** Plugins call from timers and channels, of which the host knows nothing. */
   const rendering = <T>(step: () => T): T => {
     host.renderSoon();
@@ -51,7 +53,10 @@ function hooksOf(needs: PluginNeeds): PluginHooks {
     onRead: (listener) => needs.reading.on(listener),
     onDigest: (listener) => host.watch(() => void listener()),
     onDestroy: host.onDestroy,
-    handleWrites: (handler) => needs.sender.handleWith((write, signal) => handler(write, send, signal)),
+    handleWrites: (handler) =>
+      needs.sender.handleWith((write, signal) =>
+        handler(withWireNames(schemaFor(write), write), send, signal),
+      ),
     handleFailedReads: (fallback) =>
       needs.fallback.use((read) => when(fallback(read).then(undefined, () => undefined))),
 
@@ -64,8 +69,11 @@ function hooksOf(needs: PluginNeeds): PluginHooks {
     receive: (change) => receive(needs, change),
     refresh: () => run(host, refresh(needs)),
     send,
-    renew: (write) => run(host, queue.renew(write)),
-    restore: (write, error) => rendering(() => queue.restore(write, error)),
+    renew: (write, signal) => run(host, queue.renew(write, signal)),
+    restore(write, error) {
+      checkWireNames(schemaFor(write), write);
+      return rendering(() => queue.restore(write, error));
+    },
     settle: (write, outcome, remote) => rendering(() => queue.settle(write, outcome, remote)),
     withdraw: (write, undo) => rendering(() => queue.withdraw(write, undo)),
   };

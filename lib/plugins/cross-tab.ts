@@ -1,7 +1,16 @@
 import { pick } from '../core/json.js';
-import type { Confirmed, PluginHooks } from './hooks.js';
 import { createPlugin, type Plugin } from './create-plugin.js';
-import { userOf, type User } from './user.js';
+import type { Confirmed, PluginHooks } from './hooks.js';
+import { openChannel } from './support/page.js';
+import { userOf, type User } from './support/user.js';
+
+/** The options of `crossTab`. */
+export interface CrossTabOptions {
+  /** The name under which the tabs meet. The default is `entity-pool`. */
+  channel?: string;
+  /** Whose data this is. Tabs of different users exchange no records. */
+  user?: User;
+}
 
 /** A change with the URL of its manager or, with neither, a logout. */
 interface Message {
@@ -10,47 +19,55 @@ interface Message {
   user?: string;
 }
 
-function openChannel(name: string, app: PluginHooks) {
-  const channel = new BroadcastChannel(name);
-  const managers = new Map<string, PluginHooks>();
-  const user = userOf(app);
-  let isEcho = false;
+/** Of a record that this tab has, it takes the written fields alone: the other tab may know less about the rest. */
+function receiveChange(hooks: PluginHooks, change: Confirmed): void {
+  const { data, written = [], id, formerId = id } = change;
+  const isKnown = data && hooks.manager.peek(formerId);
+  hooks.receive(isKnown ? { ...change, data: pick(data, written), whole: false } : change);
+}
 
-  channel.onmessage = ({ data: { url, change, user: sender } }: MessageEvent<Message>) => {
-    const hooks = managers.get(url!);
+/** Opens the one channel that an app's managers share. */
+function join(name: string, app: PluginHooks) {
+  const managers = new Map<string | undefined, PluginHooks>();
+  const readUser = userOf(app);
+  // Without this, two tabs would tell each other of one logout for ever.
+  let isReceiving = false;
+
+  const channel = openChannel<Message>(name, ({ url, change, user }) => {
+    const hooks = managers.get(url);
+    isReceiving = true;
     try {
-      isEcho = true;
       if (!change) app.logout();
-      else if (hooks && sender === user()) {
-        // The other tab may know less than this one about the fields that it did not write.
-        const isKnown = change.data && hooks.manager.peek(change.formerId ?? change.id);
-        hooks.receive(
-          isKnown ? { ...change, data: pick(change.data!, change.written!), whole: false } : change,
-        );
-      }
+      else if (hooks && user === readUser()) receiveChange(hooks, change);
     } catch (error) {
       app.report(error);
     } finally {
-      isEcho = false;
+      isReceiving = false;
     }
-  };
-  const post = (message: Message) => isEcho || channel.postMessage({ ...message, user: user() });
-  const stop = app.onLogout(() => post({}));
-  app.onDestroy(() => {
-    stop();
-    isEcho = true;
-    channel.close();
   });
+  const post = (message: Message) => {
+    if (!isReceiving) channel.post({ ...message, user: readUser() });
+  };
+
+  app.onLogout(() => post({}));
+  app.onDestroy(channel.close);
   return { managers, post };
 }
 
-/** Tells the app's other tabs of each write that the server has confirmed, and of logout. */
-export function crossTab({ channel = 'entity-pool', user }: { channel?: string; user?: User } = {}): Plugin {
+/**
+ * Tells the app's other tabs of each write that the server has confirmed, and of logout.
+ *
+ * @example
+ * entityPoolProvider.defaults.plugins = [crossTab()];
+ */
+export function crossTab({ channel = 'entity-pool', user }: CrossTabOptions = {}): Plugin {
   return createPlugin((hooks) => {
     userOf(hooks, user);
-    const { managers, post } = hooks.shared(`tabs ${channel}`, () => openChannel(channel, hooks));
+    const { managers, post } = hooks.shared(`tabs ${channel}`, () => join(channel, hooks));
     managers.set(hooks.url, hooks);
-    // Only writes are passed on, and what a tab receives is no write, so nothing can go round.
-    hooks.onConfirmed((change) => change.written && post({ url: hooks.url, change }));
+    hooks.onConfirmed((change) => {
+      // Only writes are passed on, and what a tab receives is no write, so nothing can go round.
+      if (change.written) post({ url: hooks.url, change });
+    });
   });
 }

@@ -31,8 +31,12 @@ export interface Confirmed {
   written?: string[];
 }
 
-/** Sends a write at once, with these extra headers. */
-export type SendWrite = (write: Write, headers?: Record<string, string>) => PromiseLike<Outcome>;
+/** Sends a write at once, with these extra headers. The signal gives the request up. */
+export type SendWrite = (
+  write: Write,
+  headers?: Record<string, string>,
+  signal?: AbortSignal,
+) => PromiseLike<Outcome>;
 
 /** Sends a write, or else stores it, calls `restore` and resolves with nothing. `clear()` aborts the signal. */
 export type WriteHandler = (
@@ -90,9 +94,9 @@ export interface PluginHooks {
   refresh(): Promise<void>;
   /** Sends a write, and resolves with the server's answer. The pool does not change until `settle`. */
   send: SendWrite;
-  /** After a 412: loads the record, and gives the same update on top of it, unless the changes overlap. */
-  renew(write: Write): Promise<Write | undefined>;
-  /** Shows a stored write in the pool, as an edit that is `$queued`. Returns the record. */
+  /** After a 412, or for a `partial` PUT: loads the record, and gives the update merged with it, unless they conflict. */
+  renew(write: Write, signal?: AbortSignal): Promise<Write | undefined>;
+  /** Shows a stored write in the pool, as an edit that is `$queued`. Returns the record. Throws if it no longer fits. */
   restore(write: Write, error?: EntityError): Entity;
   /** Ends a stored write that the server has accepted. */
   settle(write: Write, outcome: Outcome, sentByAnotherTab?: boolean): void;

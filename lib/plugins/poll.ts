@@ -1,27 +1,41 @@
 import { fail } from '../core/errors.js';
 import { createPlugin, type Plugin } from './create-plugin.js';
 
-/** Refreshes a manager this long after its last refresh ended. It rests while the tab is hidden. */
+/** `setTimeout` takes anything longer for no time at all. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/**
+ * Refreshes a manager this long after its last refresh ended. It rests while the tab is hidden.
+ *
+ * @example
+ * override plugins = [poll(30_000)];
+ */
 export function poll(milliseconds: number): Plugin {
-  if (!(milliseconds > 0 && milliseconds < 2 ** 31))
-    fail('config', 'poll takes a positive number of milliseconds.');
+  const isUsable = milliseconds > 0 && milliseconds <= LONGEST_TIMER;
+  if (!isUsable) fail('config', 'poll takes a positive number of milliseconds.');
+
   return createPlugin((hooks) => {
-    const page = typeof document === 'object' ? document : undefined;
-    const life = new AbortController();
+    const page = globalThis.document as Document | undefined;
     let timer: ReturnType<typeof setTimeout>;
-    let resting = false;
+    let isResting = false;
+    let isStopped = false;
 
     const schedule = () => {
-      if (!life.signal.aborted) timer = setTimeout(refresh, milliseconds);
+      if (!isStopped) timer = setTimeout(refresh, milliseconds);
     };
     const refresh = () => {
-      resting = !!page?.hidden;
-      if (!resting) hooks.refresh().then(schedule);
+      isResting = !!page?.hidden;
+      if (!isResting) hooks.refresh().then(schedule);
     };
-    page?.addEventListener('visibilitychange', () => resting && refresh(), life);
+    const wake = () => {
+      if (isResting) refresh();
+    };
+
+    page?.addEventListener('visibilitychange', wake);
     hooks.onDestroy(() => {
-      life.abort();
+      isStopped = true;
       clearTimeout(timer);
+      page?.removeEventListener('visibilitychange', wake);
     });
     schedule();
   });

@@ -1,68 +1,58 @@
 import { fail } from '../core/errors.js';
-import type { PluginHooks } from './hooks.js';
 import { createPlugin, type Plugin } from './create-plugin.js';
+import { SharedStream } from './streams/shared-stream.js';
+import { userOf, type User } from './support/user.js';
 
+/** The options of `serverEvents`. Apart from `event`, those of the first manager to name a URL hold for that URL. */
 export interface ServerEventsOptions {
   /** The name of this manager's events. The default is the last segment of its `url`. */
   event?: string;
+  /** Sends cookies to another origin. */
   withCredentials?: boolean;
+  /**
+   * The name of an event that the server sends on connecting and then at least every 30 seconds, with the number
+   * of milliseconds since its last change as data. It saves the refresh at start-up, and a dead connection is
+   * noticed after one minute instead of five.
+   */
+  heartbeat?: string;
+  /** Who is signed in. Tabs of different users share no stream. */
+  user?: User;
 }
 
-const RECONNECT_AFTER = 5000;
-
-/** One `EventSource`, for all the managers that name its URL. */
-function connect(url: string, withCredentials: boolean | undefined, app: PluginHooks) {
-  const listeners: [event: string, listener: (message: MessageEvent<string>) => void, hooks: PluginHooks][] =
-    [];
-  let source: EventSource;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let missed = false;
-
-  const close = () => {
-    clearTimeout(timer);
-    source.close();
-  };
-  const open = () => {
-    source = new EventSource(url, { withCredentials });
-    for (const [event, listener] of listeners) source.addEventListener(event, listener);
-    source.onopen = () => {
-      if (missed) for (const [, , hooks] of listeners) hooks.refresh();
-      missed = false;
-    };
-    source.onerror = () => {
-      missed = true;
-      // The browser reconnects after a broken connection, but not after a refusal.
-      if (source.readyState === EventSource.CLOSED) timer = setTimeout(open, RECONNECT_AFTER);
-    };
-  };
-  open();
-  app.onDestroy(close);
-  app.onLogout(() => {
-    // The stream was opened with the last user's credentials.
-    close();
-    missed = true;
-    timer = setTimeout(open, RECONNECT_AFTER);
-  });
-
-  return (...entry: (typeof listeners)[number]) => {
-    listeners.push(entry);
-    source.addEventListener(entry[0], entry[1]);
-  };
+/** The last segment that is no `:param`, so `reviews` for `/api/books/:bookId/reviews.json`. */
+function eventNameFor(url: string): string {
+  const segments = url.split('?')[0]!.split('/');
+  const names = segments.flatMap((segment) => segment.match(/^[\w-]+/) ?? []);
+  return names.pop() ?? 'message';
 }
 
-/** Applies server-sent events whose data is the JSON of a `push` message, and refreshes after a gap. */
-export function serverEvents(url: string, { event, withCredentials }: ServerEventsOptions = {}): Plugin {
+/**
+ * Applies server-sent events whose data is the JSON of a `push` message, and refreshes after a gap in the stream.
+ * All the app's tabs share one connection per URL.
+ *
+ * @example
+ * override plugins = [serverEvents('/api/events')];
+ */
+export function serverEvents(url: string, options: ServerEventsOptions = {}): Plugin {
   if (!url || typeof url !== 'string') fail('config', 'serverEvents takes the URL of an event stream.');
+
   return createPlugin((hooks) => {
-    const listen = hooks.shared(`events ${url}`, () => connect(url, withCredentials, hooks));
-    const name = event ?? hooks.url.match(/(?<=^|\/)[\w-]+(?![^?]*\/[\w-])/)?.[0] ?? 'message';
-    const receive = ({ data }: MessageEvent<string>) => {
-      try {
-        hooks.manager.push(hooks.parse(data) as never);
-      } catch (error) {
-        hooks.report(error);
-      }
-    };
-    listen(name, receive, hooks);
+    const readUser = userOf(hooks, options.user);
+    const stream = hooks.shared(
+      `events ${url}`,
+      () => new SharedStream({ ...options, url }, hooks, readUser),
+    );
+    hooks.onRead(() => stream.checkUser());
+    stream.subscribe({
+      event: options.event ?? eventNameFor(hooks.url),
+      onGap: () => void hooks.refresh(),
+      onData(text) {
+        try {
+          hooks.manager.push(hooks.parse(text) as never);
+        } catch (error) {
+          hooks.report(error);
+        }
+      },
+    });
   });
 }

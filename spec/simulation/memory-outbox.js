@@ -1,5 +1,5 @@
 import { createPlugin } from 'angularjs-entity-pool';
-import { accept, add, historyOf, isReady } from '../../lib/plugins/offline/queue.ts';
+import { accept, correct, neighboursOf, nextToSend } from '../../lib/plugins/offline/rules.ts';
 
 /** The offline plugin's queue rules over an array, so that a history runs without waiting for IndexedDB. */
 export function memoryOutbox($q) {
@@ -11,10 +11,10 @@ export function memoryOutbox($q) {
   const headers = (entry) => ({ 'Idempotency-Key': entry.idempotencyKey });
   const show = () => entries.forEach(({ write, refusal }) => hooks.restore(write, refusal));
 
-  function edit({ put = [], remove = [], endings = [] }) {
-    const replaced = [...remove, ...put].map(({ seq }) => seq);
+  function edit({ put = [], endings = [] }) {
+    const replaced = [...endings, ...put].map(({ write }) => write.key);
     entries = [
-      ...entries.filter(({ seq }) => !replaced.includes(seq)),
+      ...entries.filter(({ write }) => !replaced.includes(write.key)),
       ...put.map((entry) => ({ ...entry, seq: entry.seq ?? ++lastSeq })),
     ];
     entries.sort((a, b) => a.seq - b.seq);
@@ -26,13 +26,13 @@ export function memoryOutbox($q) {
   }
 
   function deliver() {
-    const entry = entries.find((each) => isReady(entries, each));
+    const entry = nextToSend(entries, ({ refusal }) => !refusal);
     if (sending || !entry) return;
     sending = true;
     hooks.send(entry.write, headers(entry)).then(
       (outcome) => {
         sending = false;
-        edit(accept(entries, entry, outcome));
+        edit(accept(entries, entry, entry.write, outcome));
         deliver();
       },
       (error) => {
@@ -49,8 +49,9 @@ export function memoryOutbox($q) {
     hooks.onClear(show);
     hooks.handleWrites((write, send, signal) => {
       const entry = { resource: hooks.url, idempotencyKey: write.key, write };
-      const store = () => (signal.aborted ? undefined : edit(add(entries, entry)));
-      if (historyOf(entries, entry).length) return $q.when(store());
+      const store = () =>
+        signal.aborted ? undefined : edit(correct([...entries, entry], entry) ?? { put: [entry] });
+      if (neighboursOf([...entries, entry], entry).earlier.length) return $q.when(store());
       return send(write, headers(entry)).catch((error) =>
         error.code === 'network' ? store() : $q.reject(error),
       );

@@ -1,6 +1,6 @@
 import { App, APP_SERVICE } from '../../manager/app.js';
 import type { Injector } from '../../manager/entity-manager.js';
-import type { OutboxEntry } from '../../manager/writes/write.js';
+import type { Outbox } from '../../manager/writes/write.js';
 import type { Settings } from '../../manager/settings.js';
 import { entityErrors } from './entity-errors.js';
 import { createHost } from './host.js';
@@ -17,7 +17,7 @@ export interface EntityPoolService {
   /** Clears every manager, for logout. */
   clear(): void;
   /** The current user's writes that the `offline` plugin has yet to deliver, oldest first. */
-  readonly outbox: readonly OutboxEntry[];
+  readonly outbox: Outbox;
 }
 
 /** Registers the module. Importing the package does this, provided that AngularJS was loaded first. */

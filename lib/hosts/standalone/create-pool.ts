@@ -5,7 +5,7 @@ import { checkOptions } from '../../core/options.js';
 import type { Services } from '../../http/host.js';
 import { App, APP_SERVICE } from '../../manager/app.js';
 import type { Settings } from '../../manager/settings.js';
-import type { OutboxEntry } from '../../manager/writes/write.js';
+import type { Outbox } from '../../manager/writes/write.js';
 import { createStandaloneHost } from './host.js';
 import { platformFetch, type Fetch } from './send.js';
 
@@ -29,7 +29,7 @@ export interface EntityPool<Managers extends ManagerTypes = ManagerTypes> {
   /** One instance of each manager class. */
   readonly managers: { readonly [Name in keyof Managers]: InstanceType<Managers[Name]> };
   /** The current user's writes that the `offline` plugin has yet to deliver, oldest first. */
-  readonly outbox: readonly OutboxEntry[];
+  readonly outbox: Outbox;
   /** Clears every manager, for logout. */
   clear(): void;
   /** Stops the plugins' timers, channels and streams, as at the end of a test. */

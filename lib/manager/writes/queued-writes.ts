@@ -1,6 +1,6 @@
 import { LONG_AGO } from '../../core/clock.js';
-import type { EntityError } from '../../core/errors.js';
-import { changedKeys, equal, pickBy, type Wire } from '../../core/json.js';
+import { fail, type EntityError } from '../../core/errors.js';
+import { changedKeys, equal, mapValues, own, pick, pickBy, type Wire } from '../../core/json.js';
 import { wait, type Task } from '../../core/task.js';
 import { datedByRequest } from '../../entity/arrival.js';
 import { stateOf } from '../../entity/drafts.js';
@@ -8,7 +8,9 @@ import { applyEdits, revert } from '../../entity/edits.js';
 import type { Entity } from '../../entity/entity.js';
 import { settledEdits, settleDraft } from '../../entity/rebase.js';
 import { clearServerErrors, setServerErrors } from '../../entity/validation.js';
-import { overlapping } from '../../merge/merge.js';
+import { onAbort } from '../../http/shared-requests.js';
+import { merge, overlapping, type Clash } from '../../merge/merge.js';
+import { gainedIds } from '../../merge/pairing.js';
 import { replay } from '../../merge/replay.js';
 import type { WriteStep } from '../../pool/changes.js';
 import type { Pool } from '../../pool/pool.js';
@@ -16,15 +18,15 @@ import { changesIn, type PendingWrite } from '../../record/pending-writes.js';
 import { imply } from '../../schema/hydrate.js';
 import { snapshot } from '../../schema/serialise.js';
 import { setHidden, takeOutcome, type OutcomeNeeds } from './outcomes.js';
-import { etagOf, type WriteBuilderNeeds } from './write-builder.js';
+import { etagOf, named, type WriteBuilderNeeds } from './write-builder.js';
 import type { WriteSender } from './write-sender.js';
-import type { Outcome, Write } from './write.js';
+import { isIncomplete, type Outcome, type Write } from './write.js';
 
 export type QueuedWritesNeeds = OutcomeNeeds &
   WriteBuilderNeeds & {
     pool: Pool;
-    sender: Pick<WriteSender, 'send'>;
-    fetch(entity: Entity): Promise<Entity>;
+    sender: Pick<WriteSender, 'send' | 'signal'>;
+    recordReads: { fetch(entity: Entity, options: { signal?: AbortSignal }): Promise<Entity> };
   };
 
 /**
@@ -51,22 +53,41 @@ export class QueuedWrites {
     return target;
   }
 
-  *send(write: Write, headers?: Record<string, string>): Task<Outcome> {
-    const isIncompletePut = write.partial && write.type === 'update' && !write.patch;
-    const complete = isIncompletePut ? yield* this.completeFromServer(write) : write;
-    const outcome = yield* this.needs.sender.send(complete, headers);
-    return { ...outcome, flat: this.flatten(complete, outcome) };
+  /** Sends a write. Both the signal and `clear()` give it up. */
+  *send(write: Write, headers?: Record<string, string>, signal?: AbortSignal): Task<Outcome> {
+    const { sender } = this.needs;
+    const request = new AbortController();
+    const stops = [sender.signal, signal].map((each) => onAbort(each, () => request.abort()));
+    try {
+      const complete = isIncomplete(write) ? yield* this.completeFromServer(write, signal) : write;
+      const outcome = yield* sender.send(complete, headers, request.signal);
+      return { ...outcome, flat: this.flatten(complete, outcome) };
+    } finally {
+      for (const stop of stops) stop();
+    }
   }
 
-  /** After a 412: loads the record, and gives the same update on top of it, unless the changes overlap. */
-  *renew(write: Write): Task<Write | undefined> {
-    const { changes } = write;
-    const entity = yield* wait(this.needs.fetch(this.recordOf(write)));
+  /** Loads the record, and gives the update merged with it, unless they conflict. */
+  *renew(write: Write, signal?: AbortSignal): Task<Write | undefined> {
+    const entity = yield* this.load(write, signal);
     const { baseline } = stateOf(entity).server;
     const etag = etagOf(this.needs, entity);
-    if (write.type !== 'update' || !etag || overlapping(write.base, changes, baseline).length)
-      return undefined;
-    return { ...write, base: baseline, etag, record: { ...baseline, ...changes } };
+    if (write.type !== 'update' || (!etag && !isIncomplete(write))) return undefined;
+
+    let hasConflict = false;
+    const changes = mergeChanges(write, baseline, write.changes, () => (hasConflict = true));
+    showMerged(entity, write);
+    // A PUT with no ETag overwrites, as it would have if it had been complete.
+    const overwrites = isIncomplete(write) && !write.etag;
+    if (hasConflict && !overwrites) return undefined;
+    return {
+      ...write,
+      base: baseline,
+      changes,
+      record: { ...baseline, ...changes },
+      etag,
+      partial: undefined,
+    };
   }
 
   /** Ends a write that the server has accepted. */
@@ -143,9 +164,19 @@ export class QueuedWrites {
     this.publish('queued', target, write);
   }
 
-  private *completeFromServer(write: Write): Task<Write> {
-    const entity = yield* wait(this.needs.fetch(this.recordOf(write)));
-    return { ...write, record: { ...write.record, ...stateOf(entity).server.baseline, ...write.changes } };
+  /** The record as the server has it now. Neither a read that left earlier nor an answer from storage will do. */
+  private *load(write: Write, signal?: AbortSignal): Task<Entity> {
+    const { changes, clock, recordReads } = this.needs;
+    const stamp = clock.tick();
+    changes.publish({ type: 'disturbed' });
+    const entity = yield* wait(recordReads.fetch(this.recordOf(write), { signal }));
+    if (stateOf(entity).server.wholeStamp > stamp) return entity;
+    return fail('network', `${named(entity)} must be loaded before its queued save can be sent.`);
+  }
+
+  private *completeFromServer(write: Write, signal?: AbortSignal): Task<Write> {
+    const entity = yield* this.load(write, signal);
+    return { ...write, record: { ...stateOf(entity).server.baseline, ...write.changes } };
   }
 
   /** The record of an outcome, with keys in place of embedded records. */
@@ -179,6 +210,39 @@ export class QueuedWrites {
   }
 }
 
+/** Merges top-level `values`, which were made on the write's baseline, with what the server has now. */
+function mergeChanges(
+  { base }: Write,
+  theirs: Wire,
+  values: Wire,
+  onConflict: (path: string[]) => void,
+): Wire {
+  const decide = (clash: Clash) => {
+    if (gainedIds(clash.base, clash.theirs)) return replay(clash);
+    onConflict(clash.path);
+    return clash.mine;
+  };
+  return mapValues(values, (mine, key) => merge(own(base, key), mine, own(theirs, key), decide, [key]));
+}
+
+/**
+ * While a write is queued, its fields take in nothing, and another's change is a conflict in the whole field. Now
+ * that the write is being merged, the record takes that change in, and only what truly conflicts is left to resolve.
+ */
+function showMerged(entity: Entity, write: Write): void {
+  const state = stateOf(entity);
+  const { baseline } = state.server;
+  const keys = overlapping(write.base, write.changes, baseline).filter(
+    (key) => typeof write.changes[key] === 'object',
+  );
+  const shown = pick(snapshot(entity), keys);
+  state.conflicts?.endIn(keys);
+  const merged = mergeChanges(write, baseline, shown, (path) =>
+    state.ensureConflicts().add(path, write.base),
+  );
+  applyEdits(entity, merged, shown);
+}
+
 /** The answer to an earlier write has added to this one, as by giving a row its id. The record follows the last. */
 function amend(target: Entity, queued: PendingWrite, changes: Wire): void {
   const writes = stateOf(target).ensureWrites();
@@ -188,7 +252,7 @@ function amend(target: Entity, queued: PendingWrite, changes: Wire): void {
   writes.amend(queued.key, { changes });
 }
 
-/** Takes back the changes of a write, except in fields that have been edited since. */
+/** Takes back the changes of a write, except for the values that have been edited since. */
 function undoEdits(target: Entity, changes: Wire): void {
   const { server, queuedChanges } = stateOf(target);
   const editedSince = changedKeys(snapshot(target), changes);
@@ -197,4 +261,8 @@ function undoEdits(target: Entity, changes: Wire): void {
   // An earlier write to the same field may still be waiting.
   const stillQueued = pickBy(queuedChanges, (_, key) => undone.includes(key));
   applyEdits(target, stillQueued, server.baseline);
+  const undoneInPart = editedSince.filter(
+    (key) => Object.hasOwn(changes, key) && !Object.hasOwn(queuedChanges, key),
+  );
+  applyEdits(target, pick(server.baseline, undoneInPart), changes);
 }

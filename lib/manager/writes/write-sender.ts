@@ -52,15 +52,15 @@ export class WriteSender implements Follower {
     return promise;
   }
 
-  *send(write: Write, headers?: Record<string, string>): Task<Outcome> {
+  *send(write: Write, headers?: Record<string, string>, signal = this.signal): Task<Outcome> {
     const { type, base: baseline } = write;
     const id = type === 'create' ? undefined : write.id;
     const record = type === 'delete' ? undefined : write.record;
     const request = this.requestFor(write, id, headers);
     try {
-      const exchange = yield* this.needs.endpoint.send(type, request, this.signal, { id, record, baseline });
+      const exchange = yield* this.needs.endpoint.send(type, request, signal, { id, record, baseline });
       const outcome = this.outcomeOf(write, exchange);
-      if (type === 'update') yield* this.needs.endpoint.followUp(exchange.context, this.signal);
+      if (type === 'update') yield* this.needs.endpoint.followUp(exchange.context, signal);
       return outcome;
     } catch (error) {
       // The record is gone, which is what was wanted. An earlier attempt may have got through.

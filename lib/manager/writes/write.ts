@@ -24,7 +24,13 @@ export interface Write {
   patch: boolean;
   /** The ETag of `base`, for `If-Match`. */
   etag?: string;
+  /** What the model made of each field when the write was made. By this, `restore` knows one that no longer fits. */
+  wireNames?: Record<string, number>;
 }
+
+/** Whether a write is a PUT of a record that has to be loaded first. */
+export const isIncomplete = ({ type, partial, patch }: Write): boolean =>
+  type === 'update' && !!partial && !patch;
 
 /** The server's answer to a write. */
 export interface Outcome {
@@ -48,10 +54,16 @@ export interface OutboxEntry {
   readonly id: RecordId;
   /** The changed fields, in wire form. */
   readonly data: Wire;
-  /** Why the server refused it. Until then it is waiting. */
+  /** Why the server refused it or, with the code `config`, why the app cannot send it. Otherwise it is waiting. */
   readonly error: EntityError | undefined;
   /** Sends it now. One that was refused is made anew from the record, with the user's corrections. */
   retry(): Promise<void>;
   /** Gives it up, and takes its edits back. */
   discard(): Promise<void>;
 }
+
+/** The current user's writes that the `offline` plugin has yet to deliver, oldest first. */
+export type Outbox = readonly OutboxEntry[] & {
+  /** The last failure of the store, until something is stored again. */
+  readonly $error?: EntityError;
+};

@@ -1,44 +1,74 @@
-import { mapValues, own, pick, type Wire } from '../../core/json.js';
-import type { Outcome, Write } from '../hooks.js';
+import { changedKeys, equal, mapValues, own, pick, pickBy, type Wire } from '../../core/json.js';
 import { merge, overlapping } from '../../merge/merge.js';
 import { complete } from '../../merge/pairing.js';
 import { replay } from '../../merge/replay.js';
+import { question } from '../../http/shared-requests.js';
+import type { Outcome, Write } from '../hooks.js';
+import type { StoredWrite } from './format.js';
 
 /**
- * The writes that wait behind `sent`, as they would have been made had its outcome been known.
- * `found` is what others had changed, as seen after a 412.
+ * Remakes the writes that wait behind an accepted one, as they would have been made had its outcome been known.
+ * `sent` is that write as it went, which after a 412 has a newer baseline than the stored one.
+ *
+ * Most outcomes bring only a new version and ETag. Those go to the next write alone, which passes them on in its
+ * turn, so that 300 saves of one record do not rewrite each other 45,000 times. Returns the writes that changed.
  */
-export function carryOver(writes: Write[], sent: Write, outcome: Outcome, found: Wire): Write[] {
+export function carryOver(
+  later: StoredWrite[],
+  accepted: StoredWrite,
+  sent: Write,
+  outcome: Outcome,
+): StoredWrite[] {
   const reply = outcome.flat ?? outcome.record;
-  const news = {
-    ...found,
-    ...sent.changes,
-    ...mapValues(reply, (value, key) => complete(own(sent.record, key), value)),
-  };
+  const answered = mapValues(reply, (value, key) => complete(own(sent.record, key), value));
   const isAnsweredInPart = Object.keys(sent.record).some((key) => !Object.hasOwn(reply, key));
-  // The changes up to the write at hand, as they were stored and as they are carried over.
-  let stored = sent.changes;
-  let carried = pick(news, Object.keys(stored));
+  // What others had changed, as seen when the write was renewed.
+  const theirs = pick(sent.base, changedKeys(sent.base, accepted.write.base));
+  const ours = { ...sent.changes, ...answered };
+  const news = { ...accepted.news, ...theirs, ...ours };
+  const etag = outcome.etag ?? (accepted.news && accepted.write.etag);
 
-  return writes.map((write) => {
+  const concernsAll =
+    Object.keys(theirs).length > 0 ||
+    question(outcome.id) !== question(sent.id) ||
+    Object.entries(sent.changes).some(
+      ([key, value]) => typeof value === 'object' && !equal(value, ours[key]),
+    );
+  const toPassOn = { ...accepted.news, ...pickBy(ours, (value, key) => !equal(value, own(sent.base, key))) };
+
+  // The changes of the writes ahead of the one at hand, as they were made and as they are carried over.
+  let made = accepted.write.changes;
+  let carried = pick(news, Object.keys(made));
+
+  return (concernsAll ? later : later.slice(0, 1)).map((entry) => {
+    const { write, unseen } = entry;
+    // Two tabs that saved at once are like two users, whose changes only a 412 can merge.
+    if (write.etag && unseen?.includes(accepted.write.key)) return entry;
+
+    const assumed = { ...write.base, ...accepted.news, ...made };
+    // Where someone else has changed the same field, the write keeps its old tag and what it assumed. The server
+    // then answers 412, and renewing the write either merges the two changes or shows their conflict.
+    const isContested = (key: string) =>
+      Object.hasOwn(made, key)
+        ? Object.hasOwn(theirs, key)
+        : overlapping(assumed, pick(write.changes, [key]), sent.base).length > 0;
+    const contested = write.etag ? Object.keys(write.changes).filter(isContested) : [];
     // A row that `sent` created must have its id, or it would be created again.
     const changes = mapValues(write.changes, (value, key) =>
-      merge(own(stored, key), value, own(carried, key), replay),
+      contested.includes(key) ? value : merge(own(made, key), value, own(carried, key), replay),
     );
-    // Where someone else has changed the same field, the old tag lets the server refuse the write.
-    const overlaps = write.etag
-      ? overlapping(write.base, changes, sent.base).filter((key) => !Object.hasOwn(stored, key))
-      : [];
-    stored = { ...stored, ...write.changes };
+    made = { ...made, ...write.changes };
     carried = { ...carried, ...changes };
-    return {
+
+    const remade: Write = {
       ...write,
       id: outcome.id,
-      base: { ...write.base, ...news, ...pick(write.base, overlaps) },
+      base: { ...write.base, ...news, ...pick(assumed, contested) } as Wire,
       changes,
       record: { ...write.record, ...news, ...carried },
-      etag: overlaps.length ? write.etag : (outcome.etag ?? write.etag),
-      partial: (sent.type === 'create' || sent.partial || write.partial) && isAnsweredInPart,
+      etag: contested.length ? write.etag : (etag ?? write.etag),
+      partial: (sent.type === 'create' || accepted.write.partial || write.partial) && isAnsweredInPart,
     };
+    return { ...entry, write: remade, news: concernsAll ? undefined : toPassOn };
   });
 }

@@ -1,76 +1,154 @@
-import { openDB, type DBSchema, type IDBPDatabase } from 'idb';
-import { EntityError, type ErrorCode, type FieldErrors } from '../../core/errors.js';
-import type { RecordId } from '../../core/ids.js';
-import type { Wire } from '../../core/json.js';
-import type { ListIds, Write } from '../hooks.js';
+import { openDB, type IDBPDatabase, type IDBPTransaction, type StoreNames } from 'idb';
+import { noop } from '../../core/emitter.js';
+import { EntityError, hasCode } from '../../core/errors.js';
+import { onAbort } from '../../http/shared-requests.js';
+import { within } from '../support/timing.js';
+import { createStores, VERSION, type Format } from './format.js';
 
-/** The version of the stored format. A change to the types below needs a new one, and a migration. */
-const VERSION = 1;
+/** How long an open, or a transaction that a save waits for, may take. */
+const TIME_LIMIT = 5000;
+/** The same for the cache, which may be large. */
+const CACHE_TIME_LIMIT = 30_000;
 
-export interface StoredWrite {
-  /** Grows with each entry, and so orders them. */
-  seq?: number;
-  user: string;
-  resource: string;
-  idempotencyKey: string;
-  write: Write;
-  refusal?: { code: ErrorCode; message: string; status?: number; errors?: FieldErrors };
+type Connection = IDBPDatabase<Format>;
+type Stores = StoreNames<Format>[];
+
+/** A transaction that may write. */
+export type Transaction = IDBPTransaction<Format, Stores, 'readwrite'>;
+
+/** What the database tells. */
+export interface DatabaseListener {
+  /** What was stored may be gone: the database has been deleted, closed by the browser, or found missing. */
+  onLost(): void;
+  onErrorChange(): void;
 }
 
-type CacheKey = [user: string, resource: string, key: string];
-
-interface Format extends DBSchema {
-  records: {
-    key: CacheKey;
-    value: { id: RecordId; data: Wire; whole: boolean; lagging?: boolean; implied?: Wire; at: number };
-    indexes: { at: number };
+function storageError(cause: string): EntityError {
+  const cures: Record<string, string> = {
+    VersionError: 'A newer release of the app wrote it. Reload the page.',
+    TimeoutError: 'Something blocks it. Close the other tabs.',
   };
-  lists: { key: CacheKey; value: ListIds & { at: number }; indexes: { at: number } };
-  outbox: { key: number; value: StoredWrite; indexes: { user: string } };
-  /** The ids that tokens have become. */
-  ids: { key: string; value: { token: string; id: RecordId; at: number }; indexes: { at: number } };
+  const cure = cures[cause] ?? 'Free some space, or allow storage.';
+  return new EntityError('storage', `The offline store failed (${cause}), so nothing was stored. ${cure}`);
 }
 
-export type Database = IDBPDatabase<Format>;
+/** IndexedDB, opened when it is needed. Whatever goes wrong with it, hanging included, is a `storage` error. */
+export class Database {
+  /** The last failure, until something is stored again. */
+  error?: EntityError;
+  /** A newer release of the app has taken the database over. */
+  isSuperseded = false;
+  readonly name: string;
+  readonly #listener: DatabaseListener;
+  #opening?: Promise<Connection>;
+  /** Something has run out of time and is still in the way. Until it goes, every transaction fails at once. */
+  #isBlocked = false;
 
-export type WithDatabase = <T>(action: (database: Database) => Promise<T>) => Promise<T>;
+  constructor(name: string, listener: DatabaseListener) {
+    this.name = name;
+    this.#listener = listener;
+  }
 
-/** Opens the database when it is needed. Whatever goes wrong with it is a `storage` error. */
-export function connect(name: string): WithDatabase & { close(): void } {
-  let opening: Promise<Database> | undefined;
-  const close = () => {
-    opening?.then(
-      (database) => database.close(),
-      () => {},
-    );
-    opening = undefined;
-  };
-  const open = () =>
-    openDB<Format>(name, VERSION, {
-      upgrade(database) {
-        database.createObjectStore('records').createIndex('at', 'at');
-        database.createObjectStore('lists').createIndex('at', 'at');
-        database.createObjectStore('ids', { keyPath: 'token' }).createIndex('at', 'at');
-        database
-          .createObjectStore('outbox', { keyPath: 'seq', autoIncrement: true })
-          .createIndex('user', 'user');
-      },
-      blocking: close,
-      terminated: close,
-    });
-
-  const use: WithDatabase = async (action) => {
+  /** Runs `work` in one transaction, which is stored whole or not at all. */
+  async transact<T>(
+    stores: Stores,
+    work: (transaction: Transaction) => Promise<T>,
+    mode: 'readonly' | 'readwrite' = 'readwrite',
+  ): Promise<T> {
+    // The cache can be fetched again. A write has to survive a power cut.
+    const holdsWrites = stores.includes('outbox');
+    const durability = holdsWrites ? 'strict' : 'default';
     try {
-      return await action(await (opening ??= open()));
+      const connection = await this.#connect();
+      const begin = () => connection.transaction(stores, mode, { durability }) as Transaction;
+      const probe = async () =>
+        runToEnd(begin(), (transaction) => transaction.objectStore(stores[0]!).get(0));
+      return await within(holdsWrites ? TIME_LIMIT : CACHE_TIME_LIMIT, (signal) => {
+        onAbort(signal, () => holdsWrites && this.#blockUntil(probe()));
+        return runToEnd(begin(), work, signal);
+      });
     } catch (error) {
-      close();
-      const cause = (error as Error | null)?.name;
-      const cure =
-        cause === 'VersionError'
-          ? 'A newer release of the app wrote it. Reload the page.'
-          : 'Free some space, or allow storage.';
-      throw new EntityError('storage', `The offline store failed (${cause}), so nothing was stored. ${cure}`);
+      const cause = hasCode(error, 'timeout') ? 'TimeoutError' : String((error as Error | null)?.name);
+      this.isSuperseded = cause === 'VersionError';
+      // Some browsers close a connection and fire no event.
+      if (cause === 'InvalidStateError' || cause === 'UnknownError') this.close();
+      this.#setError(storageError(cause));
+      throw this.error;
+    }
+  }
+
+  /** Notes that something has been stored. A read shows nothing, as it succeeds on a full disk too. */
+  markWorking(): void {
+    if (this.error) this.#setError(undefined);
+  }
+
+  /** Closes the connection when its transactions are done. The next transaction opens another. */
+  close(): void {
+    this.#opening?.then((connection) => connection.close(), noop);
+    this.#opening = undefined;
+  }
+
+  #setError(error: EntityError | undefined): void {
+    this.error = error;
+    this.#listener.onErrorChange();
+  }
+
+  #blockUntil(freed: Promise<unknown>): void {
+    this.#isBlocked = true;
+    void freed.catch(noop).then(() => (this.#isBlocked = false));
+  }
+
+  async #connect(): Promise<Connection> {
+    if (this.#isBlocked) throw new EntityError('timeout', '');
+    const opening = (this.#opening ??= this.#open());
+    try {
+      return await opening;
+    } catch (error) {
+      if (this.#opening === opening) this.#opening = undefined;
+      throw error;
+    }
+  }
+
+  /** An open waits behind a deletion, and a deletion waits for every tab to close its connection. */
+  #open(): Promise<Connection> {
+    const lose = () => {
+      this.close();
+      this.#listener.onLost();
+    };
+    return within(TIME_LIMIT, (signal) => {
+      const opening = openDB<Format>(this.name, VERSION, {
+        upgrade: (connection) => {
+          createStores(connection);
+          this.#listener.onLost();
+        },
+        blocking: (_, newVersion) => (newVersion === null ? lose() : this.close()),
+        terminated: lose,
+      });
+      onAbort(signal, () => this.#blockUntil(opening.then((connection) => connection.close())));
+      return opening;
+    });
+  }
+}
+
+async function runToEnd<T>(
+  transaction: Transaction,
+  work: (transaction: Transaction) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  const abort = () => {
+    try {
+      transaction.abort();
+    } catch {
+      // It has ended already.
     }
   };
-  return Object.assign(use, { close });
+  onAbort(signal, abort);
+  try {
+    const [result] = await Promise.all([work(transaction), transaction.done]);
+    return result;
+  } catch (error) {
+    // After an error that was thrown, rather than reported by a request, half of the work would be committed.
+    abort();
+    throw transaction.error ?? error;
+  }
 }

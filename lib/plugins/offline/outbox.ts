@@ -1,258 +1,270 @@
-import { noop } from '../../core/emitter.js';
-import { EntityError, fail, hasCode, isUnreachable } from '../../core/errors.js';
-import { randomKey } from '../../core/ids.js';
-import type { OutboxEntry, Outcome, PluginHooks, SendWrite, Write } from '../hooks.js';
+import { isUnreachable } from '../../core/errors.js';
+import { equal } from '../../core/json.js';
 import { cancelled } from '../../http/shared-requests.js';
-import type { StoredWrite, WithDatabase } from './database.js';
-import { accept, add, discard, historyOf, isReady, needs, transact, type Ending } from './queue.js';
+import { isIncomplete } from '../../manager/writes/write.js';
+import type { Outcome, PluginHooks, SendWrite, Write } from '../hooks.js';
+import { Leases } from '../support/leases.js';
+import { openChannel, type Channel } from '../support/page.js';
+import { within } from '../support/timing.js';
+import type { Database } from './database.js';
+import type { StoredWrite } from './format.js';
+import { migrate, type Migration } from './migrations.js';
+import { Queue } from './queue.js';
+import { LONGEST_WAIT, Replay, sendAttempt } from './replay.js';
+import { accept, correct, discard, needs, neighboursOf, unclaimed, withdrawn, withIds } from './rules.js';
+import type { Edit, Ending } from './rules.js';
+import { View } from './view.js';
 
-const FIRST_PAUSE = 2000;
-const LONGEST_PAUSE = 60_000;
+/** What an outbox needs. */
+export interface OutboxOptions {
+  app: PluginHooks;
+  /** The managers that have started, the latest first. */
+  managers: readonly PluginHooks[];
+  database: Database;
+  migrations: readonly Migration[];
+  timeout: number;
+  /** Closes the outbox if its user is no longer the one who is signed in. */
+  checkUser(): void;
+}
 
-const headersFor = (key: string) => ({ 'Idempotency-Key': key });
+interface Message {
+  /** Whose outbox it is about. Release 1.0 leaves this out. */
+  owner?: string;
+  /** The same, if a change to queued writes has been stored. Release 1.0 heeds no other message. */
+  user?: string;
+  endings: Ending[];
+}
 
-/** These say nothing against the write itself: the session has expired, or the server wants a pause. */
-const mayPass = (error: unknown) =>
-  isUnreachable(error) ||
-  hasCode(error, 'cancelled') ||
-  (hasCode(error, 'http') && [401, 408, 429].includes(error.status!));
-
-/** Stores the writes that cannot be sent, shows them in the pools of every tab, and delivers them. */
+/** One user's writes in one tab. Each is stored before it is sent, and stays until the server has answered it. */
 export class Outbox {
-  readonly managers = new Map<string, PluginHooks>();
-  user: string | undefined;
-  /** What is shown, by the key of each write. */
-  #shown = new Map<string, OutboxEntry>();
-  #turn: Promise<unknown> = Promise.resolve();
-  #delivery: Promise<unknown> = Promise.resolve();
-  #pause = FIRST_PAUSE;
-  #timer?: ReturnType<typeof setTimeout>;
-  #lastUser?: string;
-  #closed = false;
-  #unlock?: (value?: unknown) => void;
-  readonly #channel: BroadcastChannel;
+  readonly #user: string;
+  readonly #options: OutboxOptions;
+  readonly #queue: Queue;
+  readonly #view: View;
+  readonly #replay: Replay;
+  readonly #leases: Leases;
+  readonly #channel: Channel<Message>;
+  readonly #life = new AbortController();
+  /** The writes whose callers are still waiting, each with its outcome if another tab has delivered it meanwhile. */
+  readonly #calls = new Map<string, Outcome | undefined>();
 
-  constructor(
-    readonly name: string,
-    readonly use: WithDatabase,
-    readonly app: PluginHooks,
-    readonly readUser: () => string | undefined,
-  ) {
-    this.#channel = new BroadcastChannel(`${name} outbox`);
-    this.#channel.onmessage = ({ data }: MessageEvent<{ user: string; endings: Ending[] }>) => {
-      // The tab that stored a write may close, so every tab stands ready to deliver it.
-      if (data.user === this.checkUser()) this.#edit(noop, data.endings).then(() => this.#schedule(), noop);
-    };
+  constructor(user: string, options: OutboxOptions) {
+    const { database, migrations } = options;
+    this.#user = user;
+    this.#options = options;
+    this.#leases = new Leases(`${database.name} ${user}`);
+    this.#channel = openChannel(`${database.name} outbox`, (message) => this.#receive(message));
+    this.#queue = new Queue({
+      database,
+      user,
+      migrate: (entry) => this.#migrate(entry),
+      onChange: (endings) => this.#show(endings),
+      onStored: (endings, isVisible) =>
+        this.#channel.post({ owner: user, user: isVisible ? user : undefined, endings }),
+    });
+    this.#view = new View({
+      ...options,
+      migrated: migrations.length,
+      retry: (key) => this.#retry(key),
+      discard: (key) => this.#discard(key),
+    });
+    this.#replay = new Replay({
+      ...options,
+      queue: this.#queue,
+      leases: this.#leases,
+      closed: this.#life.signal,
+      isCurrent: () => this.#isCurrent(),
+      senderOf: (entry) => this.#view.senderOf(entry),
+      end: (edit) => this.#end(edit),
+    });
   }
 
-  close(): void {
-    this.#closed = true;
-    this.#unlock?.();
+  /** Sends what can be sent. It never rejects. */
+  deliver(): Promise<void> {
+    return this.#replay.deliver();
+  }
+
+  /** Shows every queued write again, after a pool was cleared or a manager has started. */
+  showAll(): void {
+    this.#show([], true);
+  }
+
+  /** Resolves when the pools show what the store has. */
+  ready(): Promise<unknown> {
+    return this.#queue.sync();
+  }
+
+  /** The browser has dropped the store. What this tab knows goes back in. */
+  restock(): void {
+    this.#queue.forgetStore();
+    if (this.#queue.entries.length) void this.deliver();
+  }
+
+  /** Stops sending and showing. Resolves when the store has heard what became of the writes that were under way. */
+  async close(): Promise<void> {
+    this.#life.abort();
+    this.#view.close();
+    await this.deliver();
+    await this.#queue.idle();
+    this.#leases.close();
     this.#channel.close();
-    clearTimeout(this.#timer);
   }
 
-  /** The user now. When that is someone else than before, nothing of the last one's stays in sight. */
-  checkUser(): string | undefined {
-    const user = this.#closed ? undefined : this.readUser();
-    if (user === this.user || this.#closed) return user;
-    // What was loaded while nobody was named may still have been asked for with the last user's credentials.
-    const isAnother = this.#lastUser !== undefined && this.#lastUser !== user;
-    if (isAnother) this.app.logout();
-    this.user = user;
-    this.#lastUser = user ?? this.#lastUser;
-    this.#shown.clear();
-    this.app.outbox.length = 0;
-    void this.deliver();
-    return user;
-  }
-
-  /** Brings the pools and `entityPool.outbox` in line with the store. */
-  show(): Promise<unknown> {
-    return this.#edit(noop).catch(noop);
-  }
-
-  async write(
-    hooks: PluginHooks,
-    given: Write,
-    send: SendWrite,
-    signal: AbortSignal,
-  ): Promise<Outcome | undefined> {
-    const user = this.checkUser();
-    if (user === undefined) return send(given);
-    const entry: StoredWrite = { user, resource: hooks.url, idempotencyKey: given.key, write: given };
-
-    // A broken store must not stop a write that can be sent, unless it would overtake one that is stored.
-    const entries = await this.#edit((_, resolve) => void (entry.write = resolve(given))).catch(
-      (error: unknown) => {
-        if (this.#shown.size) throw error;
-        return [];
-      },
-    );
-    if (signal.aborted || user !== this.checkUser()) throw cancelled();
-    const mustWait =
-      needs(entry.write).length ||
-      historyOf(entries, entry).length ||
-      entries.some((each) => this.#isSendable(entries, each));
+  /** Stores a write, and then sends it unless it has to wait. Resolves with nothing if it is queued. */
+  async write(hooks: PluginHooks, write: Write, send: SendWrite, signal: AbortSignal) {
+    const { key } = write;
+    const migrated = this.#options.migrations.length;
+    const entry = { resource: hooks.url, idempotencyKey: key, write: withIds(write), migrated };
+    this.#calls.set(key, undefined);
+    this.#leases.held.add(key);
+    this.#queue.apply({ put: [{ ...entry, claim: key, isFirstAttempt: true }] });
+    let mustWait = false;
     try {
-      if (!mustWait) return await send(entry.write, headersFor(given.key));
+      mustWait = await this.#store(key);
+      if (signal.aborted) throw cancelled();
+      const outcome = mustWait ? undefined : await this.#tryFirst(key, send, signal);
+      return outcome ?? (await this.#keep(hooks, write));
     } catch (error) {
-      if (!isUnreachable(error)) throw error;
+      // The caller hears of the failure, and its edits stay on the record.
+      await this.#end({ endings: withdrawn([entry], true) });
+      throw error;
+    } finally {
+      this.#calls.delete(key);
+      this.#leases.held.delete(key);
+      this.#show([]);
+      if (mustWait) void this.deliver();
+      else this.#replay.plan();
     }
+  }
 
-    if (user !== this.checkUser()) throw cancelled();
-    await this.#edit((current, resolve) => add(current, { ...entry, write: resolve(given) }));
-    if (mustWait) void this.deliver();
-    else this.#schedule();
+  /** Resolves with whether the write has to wait its turn in the queue. */
+  async #store(key: string): Promise<boolean> {
+    const queue = this.#queue;
+    const seen = this.#view.keys;
+    await queue.sync(() => {
+      const entry = queue.find(key);
+      if (!entry || !(this.#isHeldUp(entry) || this.#replay.isBusy)) return;
+      const earlier = neighboursOf(queue.entries, entry).earlier.map(({ write }) => write.key);
+      return { put: [{ ...unclaimed(entry), unseen: earlier.filter((each) => !seen.has(each)) }] };
+    });
+    const entry = this.#isCurrent() && queue.find(key);
+    if (!entry) return true;
+    if (entry.claim === key) return false;
+    if (queue.isStored(key) || this.#isHeldUp(entry)) return true;
+    // The store is broken, which must not stop a write that depends on no other.
+    queue.apply({ put: [{ ...entry, claim: key, isFirstAttempt: true }] });
+    return false;
+  }
+
+  /** Resolves with nothing if the server is out of reach, or if the app ends before it answers. */
+  async #tryFirst(key: string, send: SendWrite, signal: AbortSignal): Promise<Outcome | undefined> {
+    const queue = this.#queue;
+    const closed = this.#life.signal;
+    const entry = queue.find(key)!;
+    try {
+      const outcome = await within(LONGEST_WAIT, (abort) => sendAttempt(send, entry, abort), closed);
+      await this.#end(accept(queue.entries, entry, entry.write, outcome));
+      return outcome;
+    } catch (error) {
+      if (signal.aborted) throw cancelled();
+      if (!isUnreachable(error) && !closed.aborted) throw error;
+      await queue.sync(() => {
+        const current = queue.find(key);
+        return current?.claim === key ? { put: [unclaimed(current)] } : undefined;
+      });
+      return undefined;
+    }
+  }
+
+  #isHeldUp(entry: StoredWrite): boolean {
+    const { earlier } = neighboursOf(this.#queue.entries, entry);
+    return earlier.length > 0 || needs(entry.write).length > 0 || isIncomplete(entry.write);
+  }
+
+  /** Ends the call of a write that this tab has not delivered. It fails unless the write is safe. */
+  async #keep(hooks: PluginHooks, given: Write): Promise<Outcome | undefined> {
+    const queue = this.#queue;
+    const entry = queue.find(given.key);
+    const outcome = this.#calls.get(given.key);
+    if (outcome) return outcome;
+    if (!entry) throw cancelled();
+    if (!queue.isStored(given.key)) throw this.#options.database.error ?? cancelled();
+
+    // An earlier write was answered while this one was being stored, and gave it the id of a row, say. The record
+    // takes that over only if it has been shown the write as it was made.
+    const wasCarriedOver = !equal(entry.write.changes, given.changes);
+    if (wasCarriedOver && this.#isCurrent()) hooks.restore({ ...entry.write, changes: given.changes });
+    const correction = correct(queue.entries, entry);
+    if (correction) {
+      this.#calls.delete(given.key);
+      queue.apply(correction);
+      await queue.sync();
+    }
     return undefined;
   }
 
-  /** Sends what can be sent, in order. It never rejects: what fails waits, or shows its refusal. */
-  async deliver(): Promise<void> {
-    await this.show();
-    await this.#exclusively(async () => {
-      while (await this.#deliverOne()) this.#pause = FIRST_PAUSE;
-    }).catch(noop);
-    this.#schedule();
+  /** The other tabs hear first, so that none sends these writes again if the store fails or this tab closes. */
+  #end(edit: Edit): Promise<unknown> {
+    this.#channel.post({ owner: this.#user, endings: edit.endings! });
+    this.#queue.apply(edit);
+    return this.#queue.sync();
   }
 
-  async #deliverOne(): Promise<boolean> {
-    const user = this.checkUser();
-    const entries = await this.#edit(noop);
-    const entry = entries.find((each) => this.#isSendable(entries, each));
-    if (!entry || user !== this.checkUser()) return false;
+  #receive({ owner, user, endings }: Message): void {
+    const queue = this.#queue;
+    if ((owner ?? user) !== this.#user || !this.#isCurrent()) return;
+    for (const ending of endings) {
+      const { write, outcome } = ending;
+      const entry = queue.find(write.key);
+      const put = entry && outcome ? accept(queue.entries, entry, write, outcome).put : [];
+      if (this.#calls.has(write.key)) this.#calls.set(write.key, outcome);
+      queue.apply({ put, endings: [{ ...ending, isRemote: true }] });
+    }
+    if (owner === undefined) queue.distrustJournal();
+    // The tab that stored a write may close, so every tab stands ready to deliver it.
+    if (user === undefined) this.#replay.deliverLater();
+    else void queue.sync().then(() => this.#replay.plan());
+  }
 
-    let accepted: [Write, Outcome];
+  #isCurrent(): boolean {
     try {
-      accepted = await this.#send(entry);
+      this.#options.checkUser();
+      return !this.#life.signal.aborted;
     } catch (error) {
-      if (mayPass(error)) return false;
-      const { code = 'config', message, status, errors } = error as EntityError;
-      await this.#edit(
-        () => ({ put: [{ ...entry, refusal: { code, message, status, errors } }] }),
-        [],
-        entry.user,
-      );
-      return true;
+      this.#options.app.report(error);
+      return false;
     }
-    const [write, outcome] = accepted;
-    await this.#edit((current) => accept(current, entry, outcome, write), [], entry.user);
-    return true;
   }
 
-  async #send({ user, resource, write, idempotencyKey }: StoredWrite): Promise<[Write, Outcome]> {
-    const hooks = this.managers.get(resource)!;
-    if (needs(write).length) fail('bad-id', 'This write refers to a new record that was discarded.');
+  #show(endings: Ending[], anew = false): void {
+    if (!this.#isCurrent()) return;
+    const isQueued = ({ write, isFirstAttempt }: StoredWrite) =>
+      !isFirstAttempt && !this.#calls.has(write.key);
+    this.#view.update(this.#queue.entries.filter(isQueued), endings, anew);
+    this.#replay.follow();
+  }
+
+  /** A write whose migration throws stays as it is, and the view lists it with an error. */
+  #migrate(entry: StoredWrite): StoredWrite {
     try {
-      // A PUT that is completed from a fresh read differs on each attempt, and is safe to repeat anyway.
-      const key = write.partial && !write.patch ? randomKey() : idempotencyKey;
-      return [write, await hooks.send(write, headersFor(key))];
+      return migrate(entry, this.#options.migrations);
     } catch (error) {
-      const renewed = hasCode(error, 'conflict') && error.status === 412 && (await hooks.renew(write));
-      if (user !== this.checkUser()) throw cancelled();
-      if (!renewed) throw error;
-      // Another payload needs another key. Its If-Match keeps it from being applied twice.
-      return [renewed, await hooks.send(renewed, headersFor(randomKey()))];
+      this.#options.app.report(error);
+      return entry;
     }
   }
 
-  #isSendable(entries: StoredWrite[], entry: StoredWrite): boolean {
-    return this.managers.has(entry.resource) && isReady(entries, entry);
+  async #retry(key: string): Promise<void> {
+    if (this.#isCurrent()) await this.#view.remake(key);
+    await this.deliver();
   }
 
-  #schedule(): void {
-    clearTimeout(this.#timer);
-    if (this.#closed || this.app.outbox.every(({ error }) => error)) return;
-    this.#timer = setTimeout(() => {
-      this.#pause = Math.min(this.#pause * 2, LONGEST_PAUSE);
-      void this.deliver();
-    }, this.#pause);
-  }
-
-  /** One tab at a time. Without Web Locks two may send one write, and only its idempotency key tells the server. */
-  #exclusively(work: () => Promise<unknown>): Promise<unknown> {
-    // A request that an app leaves unanswered when it is destroyed must not keep the lock.
-    const hold = () => new Promise((resolve, reject) => work().then((this.#unlock = resolve), reject));
-    const done = this.#delivery.then(() => navigator.locks?.request(`${this.name} outbox`, hold) ?? hold());
-    this.#delivery = done.catch(noop);
-    return done;
-  }
-
-  /** Changes the store, then the pools, then the other tabs. Edits take turns, so none shows what another ended. */
-  #edit(
-    decide: Parameters<typeof transact>[2],
-    elsewhere: Ending[] = [],
-    user = this.user,
-  ): Promise<StoredWrite[]> {
-    const done = this.#turn.then(async () => {
-      if (user === undefined || this.#closed) return [];
-      let changed = false;
-      const { entries, endings } = await transact(this.use, user, (...args) => {
-        const edit = decide(...args);
-        changed = !!edit;
-        return edit;
-      });
-      if (changed && !this.#closed) this.#channel.postMessage({ user, endings });
-      if (user === this.checkUser()) this.#present(entries, endings, elsewhere);
-      return entries;
-    });
-    this.#turn = done.catch(noop);
-    return done;
-  }
-
-  #present(entries: StoredWrite[], endings: Ending[], elsewhere: Ending[]): void {
-    const attempt = (action: () => unknown) => {
-      try {
-        action();
-      } catch (error) {
-        this.app.report(error);
-      }
-    };
-    for (const ending of [...elsewhere, ...endings]) {
-      const { resource, write, outcome, undo = false } = ending;
-      const hooks = this.managers.get(resource);
-      attempt(() =>
-        outcome ? hooks?.settle(write, outcome, elsewhere.includes(ending)) : hooks?.withdraw(write, undo),
-      );
-    }
-    const shown = entries.map((stored) => {
-      const { resource, write, refusal } = stored;
-      const entry = this.#shown.get(write.key) ?? this.#entryFor(stored);
-      const error =
-        refusal && (entry.error ?? Object.assign(new EntityError(refusal.code, refusal.message), refusal));
-      attempt(() => this.managers.get(resource)?.restore(write, error));
-      return [write.key, Object.assign(entry, { id: write.id, error })] as const;
-    });
-    if (shown.length || this.#shown.size) this.app.digest();
-    this.#shown = new Map(shown);
-    this.app.outbox.splice(0, Infinity, ...this.#shown.values());
-  }
-
-  #entryFor({ user, resource, write }: StoredWrite): OutboxEntry {
-    const find = (entries: StoredWrite[]) => entries.find((entry) => entry.write.key === write.key);
-    const retry = async () => {
-      const stored = user === this.checkUser() ? find(await this.#edit(noop)) : undefined;
-      const hooks = this.managers.get(resource);
-      // A refused write is made anew from the record, with the user's corrections.
-      if (stored?.refusal && hooks) {
-        const entity = hooks.restore(stored.write, this.#shown.get(write.key)?.error);
-        await (write.type === 'delete' ? entity.$delete() : entity.$save());
-      }
-      await this.deliver();
-    };
-    const drop = () =>
-      this.#exclusively(async () => {
-        if (user === this.checkUser())
-          await this.#edit((entries) => find(entries) && discard(entries, find(entries)!));
-      }).then(() => this.deliver());
-    return {
-      resource,
-      type: write.type,
-      id: write.id,
-      data: write.changes,
-      error: undefined,
-      retry: () => this.app.when(retry()),
-      discard: () => this.app.when(drop()),
-    };
+  async #discard(key: string): Promise<void> {
+    const queue = this.#queue;
+    const entry = this.#isCurrent() && queue.find(key);
+    if (!entry) return;
+    await this.#end(discard(queue.entries, entry));
+    void this.deliver();
+    if (queue.isStored(key)) throw this.#options.database.error;
   }
 }

@@ -1,142 +1,225 @@
-import { tokensIn, type RecordId } from '../../core/ids.js';
-import { changedKeys, equal, own, pick, type Wire } from '../../core/json.js';
-import type { Outcome, Write } from '../hooks.js';
-import { question } from '../../http/shared-requests.js';
-import { carryOver } from './carry-over.js';
-import type { StoredWrite, WithDatabase } from './database.js';
+import { noop } from '../../core/emitter.js';
+import type { RecordId } from '../../core/ids.js';
+import { equal } from '../../core/json.js';
+import type { Database } from './database.js';
+import type { StoredWrite } from './format.js';
+import { entryIn, needsReserving, Rows, type Reading } from './rows.js';
+import { needs, withIds, type Edit, type Ending } from './rules.js';
 
-/** A write that has left the queue: accepted, with its outcome, or else withdrawn. */
-export interface Ending {
-  resource: string;
-  write: Write;
-  outcome?: Outcome;
-  undo?: boolean;
+/** What a queue needs. */
+export interface QueueOptions {
+  database: Database;
+  user: string;
+  /** Makes a write that was just read fit the app. */
+  migrate(entry: StoredWrite): StoredWrite;
+  /** The entries have changed, and these writes have ended. */
+  onChange(endings: Ending[]): void;
+  /** A change has been stored. With `isVisible`, it was about more than first attempts. */
+  onStored(endings: Ending[], isVisible: boolean): void;
 }
 
-/** A change to the queue. It is stored whole or not at all. */
-export interface Edit {
-  put?: StoredWrite[];
-  remove?: StoredWrite[];
-  endings?: Ending[];
-}
-
-type Subject = Pick<StoredWrite, 'resource' | 'write'>;
-
-const sameRecord = (a: Subject, b: Subject) =>
-  a.resource === b.resource && question(a.write.id) === question(b.write.id);
-
-/** The tokens of the creates that must be accepted before this write can be sent. */
-export const needs = ({ type, id, route, record }: Write): string[] =>
-  tokensIn([type !== 'create' && id, route, record]);
-
-export const historyOf = (entries: StoredWrite[], subject: Subject) =>
-  entries.filter((entry) => sameRecord(entry, subject));
-
-/** Whether nothing in the queue holds this entry up. */
-export const isReady = (entries: StoredWrite[], entry: StoredWrite): boolean =>
-  !entry.refusal &&
-  historyOf(entries, entry)[0] === entry &&
-  !entries.some(({ write }) => write.type === 'create' && needs(entry.write).includes(write.id as string));
-
-/** Adds a write. After a refusal it takes over from the record's earlier writes, as it is the correction. */
-export function add(entries: StoredWrite[], entry: StoredWrite): Edit {
-  const earlier = historyOf(entries, entry);
-  const first = earlier[0];
-  if (!first?.refusal) return { put: [entry] };
-
-  const endings = earlier.map(({ resource, write }) => ({ resource, write }));
-  const wasCreate = first.write.type === 'create';
-  let { write } = entry;
-  if (write.type === 'delete' && wasCreate) {
-    return { remove: earlier, endings: endings.map((ending) => ({ ...ending, undo: true })) };
-  }
-  if (write.type !== 'delete') {
-    const keys = [...earlier, entry].flatMap((each) => Object.keys(each.write.changes));
-    write = { ...write, type: wasCreate ? 'create' : 'update', changes: pick(write.record, keys) };
-  }
-  // The same request again is the same operation, in case the refusal did not come from the server itself.
-  const isRepeat = write.type === first.write.type && equal(write.record, first.write.record);
-  const { idempotencyKey } = isRepeat ? first : entry;
-  return { remove: earlier.slice(1), put: [{ ...entry, seq: first.seq, idempotencyKey, write }], endings };
-}
+const keyOf = (entry: StoredWrite) => entry.write.key;
+const byKey = (entries: readonly StoredWrite[]) => new Map(entries.map((entry) => [keyOf(entry), entry]));
+/** What has not been stored yet comes last. */
+const bySeq = (a: StoredWrite, b: StoredWrite) => (a.seq ?? Number.MAX_VALUE) - (b.seq ?? Number.MAX_VALUE);
 
 /**
- * Removes an accepted write. The record's later writes now start from what the server answered. `sent` is the
- * write as it went, which after a 412 has a newer baseline than the stored one.
+ * One user's unsent writes. A change takes effect in memory at once, and `sync` brings the store and the memory in
+ * line. So a write that the server has accepted is gone for this tab even while the store refuses to hear of it.
  */
-export function accept(
-  entries: StoredWrite[],
-  entry: StoredWrite,
-  outcome: Outcome,
-  sent = entry.write,
-): Edit {
-  const later = historyOf(entries, entry).filter(({ seq }) => seq !== entry.seq);
-  const found = pick(sent.base, changedKeys(sent.base, entry.write.base));
-  const writes = carryOver(
-    later.map(({ write }) => write),
-    sent,
-    outcome,
-    found,
-  );
-  const put = later.map((each, index) => ({ ...each, write: writes[index]! }));
-  return { remove: [entry], put, endings: [{ resource: entry.resource, write: sent, outcome }] };
-}
+export class Queue {
+  /** Oldest first. An entry is replaced when it changes. */
+  entries: readonly StoredWrite[] = [];
+  readonly #options: QueueOptions;
+  /** The entries as the store had them at `#version`, by key. */
+  #stored = new Map<string, StoredWrite>();
+  #version?: string;
+  #isStoreLost = false;
+  /** The writes that have ended, and the ids that new records got, until the store has heard of them. */
+  readonly #endings = new Map<string, Ending>();
+  readonly #newIds = new Map<string, RecordId>();
+  #turn: Promise<unknown> = Promise.resolve();
 
-/** Removes a write that is not to be sent, and with a create the record's later writes too. */
-export function discard(entries: StoredWrite[], entry: StoredWrite): Edit {
-  const { type, changes, base } = entry.write;
-  const history = historyOf(entries, entry);
-  const later = history.filter(({ seq }) => seq! > entry.seq!);
-  const earlier = history.filter(({ seq }) => seq! < entry.seq!).map(({ write }) => write.changes);
-  const before: Wire = Object.assign({}, base, ...earlier);
-  const remove = type === 'create' ? [...later, entry] : [entry];
-  // A later PUT must not carry the discarded values after all.
-  const put = (type === 'create' ? [] : later).map((each) => {
-    const stale = Object.keys(changes).filter((key) => equal(own(each.write.record, key), changes[key]));
-    return { ...each, write: { ...each.write, record: { ...each.write.record, ...pick(before, stale) } } };
-  });
-  return { remove, put, endings: remove.map(({ resource, write }) => ({ resource, write, undo: true })) };
-}
+  constructor(options: QueueOptions) {
+    this.#options = options;
+  }
 
-/**
- * Reads a user's queue, oldest first and with real ids for the tokens that have one, and stores the edit that
- * `decide` makes of it, all in one transaction. `resolve` does the same to a write that is not stored yet.
- */
-export function transact(
-  use: WithDatabase,
-  user: string,
-  decide: (entries: StoredWrite[], resolve: (write: Write) => Write) => Edit | void,
-): Promise<{ entries: StoredWrite[]; endings: Ending[] }> {
-  return use(async (database) => {
-    const transaction = database.transaction(['outbox', 'ids'], 'readwrite', { durability: 'strict' });
-    const [outbox, ids] = [transaction.objectStore('outbox'), transaction.objectStore('ids')];
-    const work = async () => {
-      const known = new Map<unknown, RecordId>((await ids.getAll()).map(({ token, id }) => [token, id]));
-      const resolve = (write: Write): Write =>
-        JSON.parse(JSON.stringify(write), (_, value) => known.get(value) ?? value);
-      const read = async () =>
-        (await outbox.index('user').getAll(user)).map((entry) => ({ ...entry, write: resolve(entry.write) }));
+  /** Whether the store lacks something that the memory has. */
+  get hasUnstoredChanges(): boolean {
+    return this.#stored.size !== this.entries.length || this.#unstored.length > 0 || this.#newIds.size > 0;
+  }
 
-      const entries = await read();
-      const edit = decide(entries, resolve);
-      if (!edit) return { entries, endings: [] };
-      const { put = [], remove = [], endings = [] } = edit;
-      for (const { seq } of remove) await outbox.delete(seq!);
-      for (const entry of put) await outbox.put(entry);
-      for (const { write, outcome } of endings) {
-        if (!outcome || write.type !== 'create') continue;
-        known.set(write.id, outcome.id);
-        await ids.put({ token: write.id as string, id: outcome.id, at: Date.now() });
-      }
-      return { entries: await read(), endings };
+  find(key: string): StoredWrite | undefined {
+    return this.entries.find((entry) => keyOf(entry) === key);
+  }
+
+  /** Whether a write would outlive this tab. */
+  isStored(key: string): boolean {
+    return this.#stored.has(key) && !this.#isStoreLost;
+  }
+
+  /** Changes the memory. */
+  apply({ put = [], endings = [] }: Edit): void {
+    const entries = byKey(this.entries);
+    for (const entry of put) entries.set(keyOf(entry), entry);
+    for (const ending of endings) {
+      const { write, outcome } = ending;
+      // No other write can have been made with the token of a record that was never queued.
+      const wasQueued = entries.has(write.key) && !entries.get(write.key)!.isFirstAttempt;
+      if (outcome && write.type === 'create' && wasQueued) this.#newIds.set(write.id as string, outcome.id);
+      entries.delete(write.key);
+      this.#endings.set(write.key, ending);
+    }
+    this.#setEntries([...entries.values()], this.#newIds);
+    this.#options.onChange(endings);
+  }
+
+  /** Makes the next `sync` read everything, since the journal cannot tell what has changed. */
+  distrustJournal(): void {
+    this.#version = undefined;
+  }
+
+  /** The database is gone. The next `sync` stores the writes again, apart from those that another tab has. */
+  forgetStore(): void {
+    this.#isStoreLost = true;
+  }
+
+  /**
+   * Takes in what other tabs have stored, applies the edit that `decide` makes of the result, and stores what the
+   * store lacks, all in one transaction. If that fails, the edit still applies in memory. Resolves with whether
+   * it succeeded. `witness` is a write that must not be taken to be there on the journal's word alone.
+   */
+  sync(decide: () => Edit | void = noop, witness?: StoredWrite): Promise<boolean> {
+    let isDecided = false;
+    const decideOnce = () => {
+      const edit = !isDecided && decide();
+      isDecided = true;
+      if (edit) this.apply(edit);
     };
-    const working = work().catch((error: unknown) => {
-      // An error that is thrown rather than reported would leave the transaction to commit half of the edit.
-      if (!transaction.error) transaction.abort();
-      throw error;
+    const done = this.#turn.then(async () => {
+      try {
+        await this.#exchange(decideOnce, witness);
+        return true;
+      } catch {
+        decideOnce();
+        await this.#deleteEnded().catch(noop);
+        return false;
+      }
     });
-    return (
-      await Promise.all([working, transaction.done.catch(() => working.then(() => transaction.done))])
-    )[0];
-  });
+    this.#turn = done.catch(noop);
+    return done;
+  }
+
+  /** Resolves when the syncs that have been asked for are done. */
+  idle(): Promise<unknown> {
+    return this.#turn;
+  }
+
+  get #unstored(): StoredWrite[] {
+    return this.entries.filter((entry) => this.#stored.get(keyOf(entry)) !== entry);
+  }
+
+  /** The stored rows whose writes have ended, or have moved to another row. */
+  get #obsolete(): StoredWrite[] {
+    const entries = byKey(this.entries);
+    return [...this.#stored.values()].filter((stored) => entries.get(keyOf(stored))?.seq !== stored.seq);
+  }
+
+  #transact<T>(work: (rows: Rows) => Promise<T>): Promise<T> {
+    const { database, user } = this.#options;
+    return database.transact(['outbox', 'ids'], (transaction) => {
+      // This waits until now, as a transaction on the old database may have been under way when it was lost.
+      if (this.#isStoreLost) {
+        this.#isStoreLost = false;
+        this.#version = undefined;
+        this.#stored = new Map();
+        this.entries = this.entries.map((entry) => ({ ...entry, seq: undefined }));
+      }
+      return work(new Rows(transaction, user));
+    });
+  }
+
+  async #exchange(decide: () => void, witness?: StoredWrite): Promise<void> {
+    const { remove, put, seqs, ids, ended, version } = await this.#transact(async (rows) => {
+      const reading = await rows.readSince(this.#version, witness?.seq);
+      const tokens = [...reading.rows, ...this.#unstored].flatMap(({ write }) => needs(write));
+      this.#takeIn(reading, new Map([...(await rows.idsOf(tokens)), ...this.#newIds]));
+      this.#version = rows.version;
+      decide();
+
+      const [remove, put] = [this.#obsolete, this.#unstored];
+      const [ids, ended] = [[...this.#newIds], [...this.#endings.keys()]];
+      const isChanged = remove.length || put.length || ids.length;
+      const seqs = isChanged ? await rows.write(seqsOf(remove), put, ids) : [];
+      return { remove, put, seqs, ids, ended, version: rows.version };
+    });
+
+    this.#version = version;
+    for (const entry of remove) this.#stored.delete(keyOf(entry));
+    const entries = byKey(this.entries);
+    put.forEach((entry, index) => {
+      // The entry may have been replaced during the transaction. Its successor belongs in the same row.
+      for (const each of [entry, entries.get(keyOf(entry))]) if (each) each.seq ??= seqs[index];
+      this.#stored.set(keyOf(entry), entry);
+    });
+    for (const [token] of ids) this.#newIds.delete(token);
+    if (put.length) this.#options.database.markWorking();
+    this.#announce(remove, put);
+    for (const key of ended) this.#endings.delete(key);
+  }
+
+  #announce(removed: StoredWrite[], put: StoredWrite[] = []): void {
+    const isVisible = (entry: StoredWrite) => !entry.isFirstAttempt;
+    const changed = [...removed, ...put];
+    const endings = removed.filter(isVisible).flatMap((entry) => this.#endings.get(keyOf(entry)) ?? []);
+    if (changed.length) this.#options.onStored(endings, changed.some(isVisible));
+  }
+
+  /** Where another tab has changed a row, its version counts. Elsewhere, this tab's does. */
+  #takeIn({ rows, seqs }: Reading, ids: Map<string, RecordId>): void {
+    const before = this.#stored;
+    const stored = byKey(seqs ? [...before.values()].filter(({ seq }) => !seqs.has(seq!)) : []);
+    const entries = byKey(this.entries);
+
+    for (const row of rows) {
+      const entry = this.#options.migrate(entryIn(row));
+      const key = keyOf(entry);
+      const isUnchanged = equal(before.get(key), entry);
+      stored.set(key, isUnchanged ? before.get(key)! : entry);
+      if (isUnchanged || this.#endings.has(key)) continue;
+      // A copy counts as a change, and so is stored again.
+      entries.set(key, needsReserving(row) ? { ...entry } : entry);
+    }
+    for (const key of before.keys()) {
+      if (!stored.has(key)) entries.delete(key);
+    }
+    this.#stored = stored;
+    this.#setEntries([...entries.values()], ids);
+    this.#options.onChange([]);
+  }
+
+  #setEntries(entries: StoredWrite[], ids: Map<string, RecordId>): void {
+    const resolve = (entry: StoredWrite) =>
+      needs(entry.write).some((token) => ids.has(token))
+        ? { ...entry, write: withIds(entry.write, ids) }
+        : entry;
+    this.entries = entries.map(resolve).sort(bySeq);
+  }
+
+  /** On a full disk this much still works, and it keeps the next visit from sending an accepted write again. */
+  async #deleteEnded(): Promise<void> {
+    const ended = this.#obsolete.filter((entry) => {
+      const { outcome, undo } = this.#endings.get(keyOf(entry)) ?? {};
+      // A write that a correction replaces has to stay until the correction is stored.
+      return outcome ?? undo;
+    });
+    if (!ended.length) return;
+    await this.#transact((rows) =>
+      rows.deleteOnly(seqsOf(ended.filter((entry) => this.isStored(keyOf(entry))))),
+    );
+    for (const entry of ended) this.#stored.delete(keyOf(entry));
+    this.#announce(ended);
+  }
 }
+
+const seqsOf = (entries: StoredWrite[]) => entries.map(({ seq }) => seq!);

@@ -20,6 +20,7 @@ export function useShop() {
     /** Opens a tab. Tabs of one `visitor` share their storage, and those of two share only the server. */
     async open(path, { visitor = 'first', width = 1366, height = 900 } = {}) {
       if (!profiles.has(visitor)) profiles.set(visitor, await browser.createBrowserContext());
+      const isFirstTab = !(await profiles.get(visitor).pages()).length;
       const page = await profiles.get(visitor).newPage();
       page.on('pageerror', (error) => errors.push(error.message));
       // Firefox may take a connection that the relay cuts for an empty XML document.
@@ -31,7 +32,9 @@ export function useShop() {
       page.on('dialog', (dialog) => (shop.confirms ? dialog.accept() : dialog.dismiss()));
       page.setDefaultTimeout(90_000);
       await page.setViewport({ width, height });
-      await shop.loading(() => page.goto(shop.relay.url + path));
+      const navigate = () => page.goto(shop.relay.url + path);
+      // A visitor's further tabs share the stream of the first.
+      await (isFirstTab ? shop.loading(navigate) : navigate());
       return new Tab(page);
     },
 

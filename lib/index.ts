@@ -13,7 +13,7 @@ export type { Wire } from './core/json.js';
 export type { Conflict } from './entity/conflicts.js';
 export type { Data, FieldName } from './entity/data.js';
 export { Entity } from './entity/entity.js';
-export type { DeleteOptions, ReloadOptions, SaveOptions } from './entity/options.js';
+export type { CallOptions, DeleteOptions, ReloadOptions, SaveOptions } from './entity/options.js';
 export { field } from './entity/field.js';
 export type { Field, FieldOptions, Fields } from './schema/field.js';
 export type { KeyStyle } from './core/key-styles.js';
@@ -28,7 +28,7 @@ export { EntityManager, type Injector } from './manager/entity-manager.js';
 export type { Confirmed, OutboxEntry, Outcome, PluginHooks, Write } from './plugins/hooks.js';
 export { createPlugin, type Plugin } from './plugins/create-plugin.js';
 export type { PushMessage } from './manager/pushes.js';
-export type { GetOptions, ReadOptions } from './manager/reads/options.js';
+export type { GetOptions, QueryOptions, ReadOptions } from './manager/reads/options.js';
 export type { Selection } from './manager/selection.js';
 export type { Settings } from './manager/settings.js';
 

@@ -1,4 +1,6 @@
 import type { EntityError } from '../core/errors.js';
+import type { Wire } from '../core/json.js';
+import type { Envelope } from '../http/envelope.js';
 import type { LoadStatus } from '../record/load-status.js';
 import { peekState } from '../record/state.js';
 
@@ -21,6 +23,10 @@ export interface LiveList<T> extends Array<T> {
   readonly $total: number | undefined;
   /** The server has a page beyond those that are here. */
   readonly $hasMore: boolean;
+  /** What the last page's reply held beside its rows, such as `{ meta: { sum: 120 } }`. */
+  readonly $meta: Wire | undefined;
+  /** A header of the last page's reply. */
+  $headers(name: string): string | null;
   /** Adds the next page. */
   $more(): Promise<LiveList<T>>;
   /** Asks the server again, for as many pages as the list shows. */
@@ -32,6 +38,7 @@ export interface ListSource<T> {
   readonly status: Readonly<LoadStatus>;
   readonly total?: number;
   readonly hasMore?: boolean;
+  readonly envelope?: Envelope;
   /** A promise of the list as it is. */
   ready(): Promise<LiveList<T>>;
   more(): Promise<LiveList<T>>;
@@ -46,13 +53,21 @@ const getter = (read: (source: ListSource<unknown>) => unknown): PropertyDescrip
   },
 });
 
+/** A setter for a name that an app may use for a value of its own. That value then takes the member's place. */
+function replaceMember(name: string) {
+  return function (this: object, value: unknown): void {
+    Object.defineProperty(this, name, { value, writable: true, enumerable: true, configurable: true });
+  };
+}
+
 /** All lists share these. An engine keeps the first getter of a name for ever, with all that it closes over. */
-const STATUS = {
+const STATUS: PropertyDescriptorMap = {
   $loading: getter((source) => source.status.loading),
   $error: getter((source) => source.status.error),
   $promise: getter((source) => source.status.latest(() => source.ready())),
   $total: getter((source) => source.total),
   $hasMore: getter((source) => !!source.hasMore),
+  $meta: { ...getter((source) => source.envelope?.meta), set: replaceMember('$meta'), configurable: true },
 };
 
 export function createLiveList<T>(source: ListSource<T>): LiveList<T> {
@@ -60,6 +75,7 @@ export function createLiveList<T>(source: ListSource<T>): LiveList<T> {
     ...STATUS,
     $more: { value: () => source.more() },
     $reload: { value: () => source.reload() },
+    $headers: { value: (name: string) => source.envelope?.headers(name) ?? null, writable: true },
   });
   sources.set(list, source);
   return list as LiveList<T>;

@@ -44,7 +44,12 @@ export function inspect(value: unknown, maxDepth: number, depth = 1): boolean {
   return large;
 }
 
-export const isPage = (data: unknown): data is string => typeof data === 'string' && /^\s*</.test(data);
+/** The tags of a page, as against the `<b>` that a receipt may have. */
+const PAGE_TAG =
+  /<(!doctype|html|head|body|title|meta|script|link|style|form|input|iframe|main|table|div|h\d|p|a)[\s/>]/i;
+
+export const isPage = (data: unknown): data is string =>
+  typeof data === 'string' && (/^\s*</.test(data) || (!isBrokenJson(data) && PAGE_TAG.test(data)));
 
 export const isBrokenJson = (data: unknown): data is string =>
   typeof data === 'string' && /^\s*[[{]/.test(data);

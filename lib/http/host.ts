@@ -1,5 +1,6 @@
 import type { Stop } from '../core/emitter.js';
 import type { Promises } from '../core/task.js';
+import type { Handling } from './handling.js';
 
 export type Params = Readonly<Record<string, unknown>>;
 
@@ -29,7 +30,7 @@ export interface HttpDefaults {
   brackets?: boolean;
 }
 
-export interface SendOptions {
+export interface SendOptions extends Handling {
   defaults: HttpDefaults;
   abort: Promise<unknown>;
   /** Gets the body's text before it is parsed. */

@@ -10,6 +10,7 @@ import {
   stripPrefix,
 } from './bodies.js';
 import type { Dialect, DialectContext } from './dialect.js';
+import type { Handling } from './handling.js';
 import type { Host, HttpRequest, Reply } from './host.js';
 import { cancelled, onAbort } from './shared-requests.js';
 import { printable } from './urls.js';
@@ -40,6 +41,7 @@ const CURES: Record<number, string> = {
   405: "Check the manager's url and patch settings.",
   409: 'Reload the record and try again.',
   412: 'Reload the record and try again.',
+  413: 'The body is larger than the server allows. Send a smaller file, or fewer records.',
   415: "Check the manager's dialect.",
   428: 'Set conditional on the manager.',
 };
@@ -76,14 +78,16 @@ export class Transport {
     readonly settings: TransportSettings,
   ) {}
 
+  /** Sends `request`, which is that of the context as the dialect has adapted it. */
   *send(
+    request: HttpRequest,
     context: DialectContext,
     signal: AbortSignal,
-    request = this.settings.dialect.request(context.request, context),
+    handling: Handling = {},
   ): Task<Reply> {
     for (let attempt = 0; ; attempt++) {
       try {
-        return this.#check(yield* this.#attempt(request, signal), context);
+        return this.#check(yield* this.#attempt(request, signal, handling), context);
       } catch (error) {
         const pause = request.method === 'GET' ? this.#pauseAfter(error, attempt) : Infinity;
         if (pause > LONGEST_PAUSE) throw error;
@@ -108,7 +112,7 @@ export class Transport {
     }
   }
 
-  *#attempt(request: HttpRequest, signal: AbortSignal): Task<Reply> {
+  *#attempt(request: HttpRequest, signal: AbortSignal, handling: Handling): Task<Reply> {
     const { dialect, timeout, maxDepth } = this.settings;
     let text = '';
     const prepare = (body: string) =>
@@ -125,10 +129,12 @@ export class Transport {
         );
       const stopTimer = timeout ? this.host.after(timeout, late) : undefined;
       let answered = false;
-      this.host.send(request, { defaults: dialect, abort: abort.promise, prepare }).then((value) => {
-        answered = true;
-        resolve(value);
-      }, reject);
+      this.host
+        .send(request, { ...handling, defaults: dialect, abort: abort.promise, prepare })
+        .then((value) => {
+          answered = true;
+          resolve(value);
+        }, reject);
       return () => {
         stopTimer?.();
         if (!answered) abort.resolve();

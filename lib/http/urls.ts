@@ -78,3 +78,12 @@ export const nameInUrl = (url: string): string =>
     .replace(/(\/:\w+)?(\.json|\/)?$/, '')
     .split('/')
     .pop()!;
+
+/** Whether a URL leads to the server of the page. Outside a browser there is none. */
+export function isSameOrigin(url: string): boolean {
+  try {
+    return new URL(url, document.baseURI).origin === location.origin;
+  } catch {
+    return false;
+  }
+}

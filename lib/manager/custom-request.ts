@@ -7,9 +7,9 @@ import { wait, type Task } from '../core/task.js';
 import { datedByReply, datedByRequest, type Arrival } from '../entity/arrival.js';
 import type { Entity } from '../entity/entity.js';
 import { Model } from '../entity/model.js';
+import { checkHttp, type HttpConfig } from '../http/handling.js';
 import type { Host, HttpRequest, Params } from '../http/host.js';
 import { question, type CancelOptions, type SharedRequests } from '../http/shared-requests.js';
-import { appendPath, fillUrl } from '../http/urls.js';
 import type { ChangeFeed } from '../pool/changes.js';
 import type { Pool } from '../pool/pool.js';
 import type { RowChecker } from '../pool/row-checker.js';
@@ -29,11 +29,14 @@ export interface RequestOptions extends CancelOptions {
   headers?: Readonly<Record<string, string>>;
   /** The body. Plain data and models go as JSON. */
   data?: unknown;
-  /** What the reply holds. The default, `'raw'`, pools nothing. */
-  as?: 'entity' | 'list' | 'raw';
+  /** Extra config for `$http`, such as `responseType`. */
+  http?: HttpConfig;
+  /** What the reply holds. The default, `'raw'`, gives its body, and `'response'` its status and headers too. */
+  as?: 'entity' | 'list' | 'raw' | 'response';
 }
 
-const OPTIONS = ['method', 'path', 'id', 'params', 'headers', 'data', 'as', 'signal', 'scope'];
+const OPTIONS = ['method', 'path', 'id', 'params', 'headers', 'http', 'data', 'as', 'signal', 'scope'];
+const RESULTS = ['entity', 'list', 'raw', 'response'];
 
 interface CustomRequestNeeds {
   host: Pick<Host, 'ambientHeaders'>;
@@ -42,6 +45,7 @@ interface CustomRequestNeeds {
   rows: RowChecker;
   endpoint: Endpoint;
   requests: SharedRequests;
+  freshness: { readonly hasSeenChange: boolean };
   changes: Pick<ChangeFeed, 'publish'>;
   ingest(arrival: Arrival): Entity[];
 }
@@ -51,6 +55,7 @@ interface Call {
   request: HttpRequest;
   id: RecordId | undefined;
   route: Wire;
+  http: HttpConfig | undefined;
   as: NonNullable<RequestOptions['as']>;
 }
 
@@ -64,31 +69,26 @@ export class CustomRequests {
     const { signal, scope } = options;
     const call = this.callFor(options);
     const isRead = call.request.method === 'GET';
-    const key = isRead ? question(call.request, call.as, host.ambientHeaders) : undefined;
+    const key = isRead ? question(call.request, call.as, call.http, host.ambientHeaders) : undefined;
     const work = (abort: AbortSignal) => (isRead ? this.read(call, abort) : this.write(call, abort));
     return yield* wait(requests.join({ key, signal, scope }, work));
   }
 
   private callFor(options: RequestOptions): Call {
     const { pool, endpoint } = this.needs;
-    const { path = '', as = 'raw', headers, data } = options;
-    if (!['entity', 'list', 'raw'].includes(as))
-      fail('config', `as is "entity", "list" or "raw", not ${describe(as)}.`);
+    const { path = '', as = 'raw', headers, http, data } = options;
+    checkHttp(http);
+    if (!RESULTS.includes(as))
+      fail('config', `as is "entity", "list", "raw" or "response", not ${describe(as)}.`);
     const method = (options.method ?? 'GET').toUpperCase();
     const id = 'id' in options ? pool.shape.check(options.id) : undefined;
     const params = toWire(options.params ?? {}) as Wire;
     const route = endpoint.route(id === undefined ? undefined : pool.find(id), params);
 
-    const unused = { ...params };
-    const filledPath = fillUrl(path.replace(/^\/?/, '/'), (name) => {
-      delete unused[name];
-      return params[name];
-    });
     const isJson = isPlain(data) || Array.isArray(data) || data instanceof Model;
     const request: HttpRequest = {
       method,
-      url: appendPath(endpoint.url(id, route), filledPath.slice(1)),
-      params: endpoint.query(unused),
+      ...endpoint.below(endpoint.url(id, route), path, params),
       headers: {
         // Only the browser knows the boundary of a form. And a DELETE has no type of its own for a body.
         ...((data instanceof FormData || data instanceof Blob) && { 'Content-Type': undefined }),
@@ -97,12 +97,14 @@ export class CustomRequests {
       },
       data: isJson ? toWire(data) : data,
     };
-    return { request, id, route, as };
+    return { request, id, route, http, as };
   }
 
   private *read(call: Call, signal: AbortSignal): Task<unknown> {
-    const sent = this.needs.clock.now();
-    const exchange = yield* this.needs.endpoint.send('custom', call.request, signal, { id: call.id });
+    const { clock, endpoint, freshness } = this.needs;
+    const sent = clock.now();
+    const handling = { http: call.http, revalidate: freshness.hasSeenChange };
+    const exchange = yield* endpoint.send('custom', call.request, signal, { id: call.id }, handling);
     return this.resultOf(call, exchange, sent);
   }
 
@@ -112,7 +114,7 @@ export class CustomRequests {
     let exchange: Exchange;
     changes.publish({ type: 'disturbed' });
     try {
-      exchange = yield* endpoint.send('custom', call.request, signal, { id: call.id });
+      exchange = yield* endpoint.send('custom', call.request, signal, { id: call.id }, { http: call.http });
     } finally {
       changes.publish({ type: 'disturbed' });
     }
@@ -122,6 +124,7 @@ export class CustomRequests {
   private resultOf({ request, route, as }: Call, exchange: Exchange, sent: Moment): unknown {
     const { endpoint, rows, clock, ingest } = this.needs;
     if (as === 'raw') return exchange.reply.data;
+    if (as === 'response') return exchange.reply;
 
     const records = as === 'list' ? endpoint.page(exchange).rows : [endpoint.record(exchange)];
     const isRead = request.method === 'GET';

@@ -1,14 +1,15 @@
-import { hasCode } from '../core/errors.js';
+import { describe, fail, hasCode } from '../core/errors.js';
 import type { RecordId } from '../core/ids.js';
-import { isObject, own, pick, type Wire } from '../core/json.js';
+import { isObject, own, pick, pickBy, type Wire } from '../core/json.js';
 import type { Task } from '../core/task.js';
 import { stateOf } from '../entity/drafts.js';
 import type { Entity } from '../entity/entity.js';
 import { conventionsOf, plainRecord, type Conventions } from '../http/conventions.js';
 import type { Dialect, DialectContext, DialectModel, Page } from '../http/dialect.js';
+import type { Handling } from '../http/handling.js';
 import type { HttpRequest, Params, Reply } from '../http/host.js';
 import { badReply, type Transport } from '../http/transport.js';
-import { fillUrl, paramsOf, withBase } from '../http/urls.js';
+import { appendPath, fillUrl, paramsOf, withBase } from '../http/urls.js';
 import type { KeyShape } from '../pool/key-shape.js';
 import { RecordCount } from '../pool/record-count.js';
 import { schemaOf, type Schema } from '../schema/schema.js';
@@ -87,6 +88,16 @@ export class Endpoint {
     return withBase(settings.baseUrl, path);
   }
 
+  /** A URL with a path added. Its `:params` are filled from `params`, of which the rest go in the query string. */
+  below(url: string, path: string, params: Params): { url: string; params: Params | undefined } {
+    if (typeof path !== 'string') fail('config', `A path is a text, not ${describe(path)}.`);
+    const template = path.replace(/^\/?/, '/');
+    const filled = fillUrl(template, (name) => own(params, name));
+    const used = paramsOf(template);
+    const unused = pickBy(params, (_, name) => !used.includes(name));
+    return { url: path ? appendPath(url, filled.slice(1)) : url, params: this.query(unused) };
+  }
+
   /** The values of the route params: from `params`, or else where the server has the record. */
   route(entity: Entity | undefined, params: Params = {}): Wire {
     const route = pick(params, this.routeParams);
@@ -108,18 +119,20 @@ export class Endpoint {
     request: HttpRequest,
     signal: AbortSignal,
     details?: Pick<DialectContext, 'id' | 'record' | 'baseline' | 'linked'>,
+    handling?: Handling,
   ): Task<Exchange> {
     const { schema, settings, transport } = this.needs;
     const isVersion = (key: string) => schema.nameOf(key) === settings.version;
     const context: DialectContext = { action, request, ...details, ...this.model, isVersion };
-    return { context, reply: yield* transport.send(context, signal) };
+    const adapted = this.dialect.request(request, context);
+    return { context, reply: yield* transport.send(adapted, context, signal, handling) };
   }
 
   /** Sends the requests with which the dialect finishes an update. */
   *followUp(context: DialectContext, signal: AbortSignal): Task {
     for (const request of this.dialect.followUps?.(context) ?? []) {
       try {
-        yield* this.needs.transport.send({ ...context, action: 'custom', request }, signal, request);
+        yield* this.needs.transport.send(request, { ...context, action: 'custom', request }, signal);
       } catch (error) {
         // What it was to remove is gone already.
         if (request.method !== 'DELETE' || !hasCode(error, 'not-found')) throw error;

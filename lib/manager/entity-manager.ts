@@ -3,7 +3,7 @@ import type { Scope, Stop } from '../core/emitter.js';
 import { describe, fail } from '../core/errors.js';
 import { extend, type Extended } from '../core/extend.js';
 import type { RecordId } from '../core/ids.js';
-import type { Wire } from '../core/json.js';
+import { isObject, type Wire } from '../core/json.js';
 import { makeObservable, type Subscribable } from '../core/observable.js';
 import { checkOptions } from '../core/options.js';
 import { callable, Subclassable } from '../core/subclassing.js';
@@ -11,8 +11,8 @@ import { all, wait } from '../core/task.js';
 import type { Data } from '../entity/data.js';
 import { Entity } from '../entity/entity.js';
 import type { LiveList } from '../entity/live-list.js';
-import type { DeleteOptions, SaveOptions } from '../entity/options.js';
-import type { Params } from '../http/host.js';
+import { CALL_OPTIONS, type CallOptions, type DeleteOptions, type SaveOptions } from '../entity/options.js';
+import type { Params, Reply } from '../http/host.js';
 import { assign } from '../schema/assign.js';
 import { schemaOf } from '../schema/schema.js';
 import type { RequestOptions } from './custom-request.js';
@@ -20,7 +20,7 @@ import type { EntityEvent } from './events.js';
 import { freshSetting } from './fresh-setting.js';
 import { Mount, mountOf, partsOf } from './mount.js';
 import type { PushMessage } from './pushes.js';
-import type { GetOptions, ReadOptions } from './reads/options.js';
+import type { GetOptions, QueryOptions } from './reads/options.js';
 import { Selection } from './selection.js';
 import type { Settings } from './settings.js';
 
@@ -160,12 +160,12 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    * @example
    * books.query({ authorId: 5 }).then((list) => (this.books = list));
    */
-  query(params?: Params, options?: ReadOptions): Promise<LiveList<T>> {
+  query(params?: Params, options?: QueryOptions): Promise<LiveList<T>> {
     return mountOf(this).run(({ listReads }) => listReads.query(params, options));
   }
 
   /** As `query`, but asks the server for every page. */
-  loadAll(params?: Params, options?: ReadOptions): Promise<LiveList<T>> {
+  loadAll(params?: Params, options?: QueryOptions): Promise<LiveList<T>> {
     return mountOf(this).run(({ listReads }) => listReads.loadAll(params, options));
   }
 
@@ -182,10 +182,8 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
   }
 
   /** The list for these params at once, filled in later. Safe in a template. */
-  list(params?: Params): LiveList<T>;
-  list(params?: Params, options?: unknown): LiveList<T> {
-    checkOptions('list', options);
-    return partsOf(this).listReads.list(params) as LiveList<T>;
+  list(params?: Params, options?: Pick<QueryOptions, 'path'>): LiveList<T> {
+    return partsOf(this).listReads.list(params, options) as LiveList<T>;
   }
 
   /** The record with this id, if the pool has data for it. It never asks the server. */
@@ -213,8 +211,13 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
   }
 
   /** Builds a record and saves it. */
-  create(data?: Data<T>): Promise<T> {
-    return mountOf(this).run(() => wait(this.save(this.build(data))));
+  create(data?: Data<T>, options?: CallOptions): Promise<T> {
+    return mountOf(this).run(() => {
+      checkOptions('create', options, ...CALL_OPTIONS);
+      const entity = this.build(data);
+      // `rows.map(books.create, books)` passes an index here.
+      return wait(isObject(options) ? this.save(entity, options) : this.save(entity));
+    });
   }
 
   /**
@@ -250,6 +253,8 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
   request(options: RequestOptions & { as: 'entity' }): Promise<T>;
   /** Calls an endpoint, and pools the records in its reply. */
   request(options: RequestOptions & { as: 'list' }): Promise<T[]>;
+  /** Calls an endpoint, and resolves with the status, the body and the headers of its reply. */
+  request<Body = unknown>(options: RequestOptions & { as: 'response' }): Promise<Reply & { data: Body }>;
   /** Calls an endpoint, and resolves with the body of its reply. */
   request<Body = unknown>(options: RequestOptions): Promise<Body>;
   request(options: RequestOptions): Promise<unknown> {

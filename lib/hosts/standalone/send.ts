@@ -2,6 +2,7 @@ import { EntityError, fail } from '../../core/errors.js';
 import { isPlain } from '../../core/json.js';
 import type { HttpDefaults, HttpRequest, Reply, SendOptions } from '../../http/host.js';
 import { label } from '../../http/transport.js';
+import { isSameOrigin } from '../../http/urls.js';
 import { withQuery } from './query-string.js';
 
 /** The platform's `fetch`, or a function that wraps it, as to add a token. */
@@ -25,7 +26,7 @@ export const platformFetch: Fetch = (url, init) => {
 export function send(
   fetch: Fetch,
   request: HttpRequest,
-  { defaults, abort, prepare }: SendOptions,
+  { defaults, abort, prepare, http, revalidate }: SendOptions,
 ): Promise<Reply> {
   const { method, params, data } = request;
   const controller = new AbortController();
@@ -36,14 +37,18 @@ export function send(
     headers: headersOf(request, defaults),
     body: isJson ? JSON.stringify(data) : (data as BodyInit | undefined),
     signal: controller.signal,
+    ...(revalidate && { cache: 'no-cache' }),
+    ...(!!http?.withCredentials && { credentials: 'include' }),
   };
   void abort.then(() => controller.abort());
 
-  const read = (response: Response) =>
-    response.text().then((text): Reply => {
-      const headers = (name: string) => response.headers.get(name);
-      return { status: response.status, headers, data: parse(prepare(text), headers('Content-Type')) };
-    });
+  const read = (response: Response) => {
+    const headers = (name: string) => response.headers.get(name);
+    const fromText = (text: string) => parse(prepare(text), headers('Content-Type'));
+    const body = readBinary(response, http?.responseType) ?? response.text().then(fromText);
+    return body.then((data): Reply => ({ status: response.status, headers, data }));
+  };
+
   const sent = new Promise<Response>((resolve) => resolve(fetch(url, init)));
   return sent.then(read).catch((reason: unknown) => explain(request, reason));
 }
@@ -83,9 +88,6 @@ function headersOf(
   return Object.fromEntries(given);
 }
 
-const isSameOrigin = (url: string): boolean =>
-  typeof document === 'object' && new URL(url, document.baseURI).origin === location.origin;
-
 function cookie(name: string): string | undefined {
   const entry = document.cookie.split('; ').find((each) => each.startsWith(`${name}=`));
   const value = entry?.slice(name.length + 1);
@@ -94,6 +96,11 @@ function cookie(name: string): string | undefined {
   } catch {
     return value;
   }
+}
+
+function readBinary(response: Response, responseType: unknown): Promise<unknown> | undefined {
+  if (responseType === 'blob') return response.blob();
+  return responseType === 'arraybuffer' ? response.arrayBuffer() : undefined;
 }
 
 /** Text that is not JSON stays text, and is described as what came. */

@@ -4,6 +4,7 @@ import { wait, type Task } from '../../core/task.js';
 import type { Arrival } from '../../entity/arrival.js';
 import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
+import type { Handling } from '../../http/handling.js';
 import type { Host } from '../../http/host.js';
 import { cancelled, type SharedRequests } from '../../http/shared-requests.js';
 import type { Pool } from '../../pool/pool.js';
@@ -21,6 +22,8 @@ export interface BatchNeeds extends PagesNeeds {
 interface Group {
   key: string;
   ids: Set<Id>;
+  /** One of them must not come from the browser's cache. */
+  revalidate?: boolean;
 }
 
 /** Equal to no key, so a write does not split a group that has yet to be sent. */
@@ -40,7 +43,7 @@ export class Batch {
     return !!batch && !summaries && !conditional && typeof id !== 'object' && !`${id}`.includes(',');
   }
 
-  *get(id: Id, signal: AbortSignal): Task<Entity> {
+  *get(id: Id, signal: AbortSignal, { revalidate }: Handling): Task<Entity> {
     const { settings, requests, pool } = this.needs;
     const { schema, shape, tombstones } = pool;
     const options = typeof settings.batch === 'object' ? settings.batch : {};
@@ -49,6 +52,7 @@ export class Batch {
       this.open = { key: `batch ${++this.groups}`, ids: new Set() };
     const group = this.open;
     group.ids.add(id);
+    group.revalidate ||= revalidate;
 
     const send = (abort: AbortSignal) => this.send(group, param, abort);
     const byKey = yield* wait(requests.join({ key: group.key, about: NO_RECORD, signal }, send));
@@ -73,7 +77,8 @@ export class Batch {
 
     const ids = [...group.ids];
     const params = endpoint.dialect.batchParams(param, ids);
-    const pages = new Pages(this.needs, { url: endpoint.url(undefined, {}), params });
+    const start = { url: endpoint.url(undefined, {}), params };
+    const pages = new Pages(this.needs, start, { handling: { revalidate: group.revalidate } });
     const isComplete = () => ids.every((id) => pages.keys.has(keyOf(id)));
     while (pages.next && !isComplete()) yield* pages.read(signal);
     if (!isComplete()) pages.requireEnd();

@@ -19,6 +19,8 @@ const MOST_ABORTIVE_CLEARS = 2;
 export class Freshness implements Follower {
   /** The stamp of the last time that everything was invalidated or cleared. */
   invalidatedAt = 0;
+  /** Something is known to have changed on the server, so even a first read cannot trust the browser's cache. */
+  hasSeenChange = false;
   /**
    * How often in a row `clear` has aborted loads before any data came. An app that logs out on a 401 would
    * otherwise have its templates ask again without pause.
@@ -70,6 +72,7 @@ export class Freshness implements Follower {
 
   follow(change: Change): void {
     const { clock, isReading } = this.needs;
+    this.hasSeenChange ||= tellsOfTheServer(change);
     switch (change.type) {
       case 'arrived':
         if (!change.before) this.abortiveClears = 0;
@@ -88,3 +91,8 @@ export class Freshness implements Follower {
     }
   }
 }
+
+const tellsOfTheServer = (change: Change): boolean =>
+  change.type === 'arrived'
+    ? change.arrival.source === 'push'
+    : ['write', 'deleted', 'disturbed', 'invalidated', 'cleared'].includes(change.type);

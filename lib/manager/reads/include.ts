@@ -7,7 +7,7 @@ import type { ReadOptions } from './options.js';
 
 /** Loads the relations that `include` names, for all these records side by side. */
 export function* loadIncluded(promises: Promises, models: readonly object[], options: ReadOptions): Task {
-  const { include = [], signal, scope } = options;
+  const { include = [], http, signal, scope } = options;
   const paths = [include].flat().map((path) => path.split('.'));
   if (!paths.length) return;
 
@@ -18,7 +18,7 @@ export function* loadIncluded(promises: Promises, models: readonly object[], opt
     if (!relation && !schema.slot(name)?.nested) {
       fail('config', `include names "${name}", which is no relation of ${schema.type.name}.`);
     }
-    if (relation) yield* relation.load(model as Wire, { signal, scope });
+    if (relation) yield* relation.load(model as Wire, { http, signal, scope });
     const items = [(model as Wire)[name]].flat();
     yield* all(items.map((item) => run(promises, follow(item, rest))));
   }

@@ -6,6 +6,7 @@ import type { Arrival } from '../../entity/arrival.js';
 import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
 import type { LiveList } from '../../entity/live-list.js';
+import { checkHttp } from '../../http/handling.js';
 import type { Host, Params } from '../../http/host.js';
 import { question, type CancelOptions, type SharedRequests } from '../../http/shared-requests.js';
 import type { ChangeFeed } from '../../pool/changes.js';
@@ -16,7 +17,7 @@ import type { Pool } from '../../pool/pool.js';
 import type { Fallback } from './fallback.js';
 import type { Freshness } from './freshness.js';
 import { loadIncluded } from './include.js';
-import { GET_OPTIONS, type GetOptions } from './options.js';
+import { GET_OPTIONS, type GetOptions, type QueryOptions } from './options.js';
 import { noNextPage, Pages, type PagesNeeds } from './pages.js';
 
 interface ListReadsNeeds extends PagesNeeds {
@@ -34,19 +35,20 @@ interface ListReadsNeeds extends PagesNeeds {
   beforeRead(): void;
 }
 
+type ListCallOptions = GetOptions & QueryOptions;
 type Loaded = Promise<LiveList<Entity>>;
 
 /** Reads lists. */
 export class ListReads implements ListLoader {
   constructor(private readonly needs: ListReadsNeeds) {}
 
-  *query(params: Params | undefined, options: GetOptions = {}): Task<LiveList<Entity>> {
+  *query(params: Params | undefined, options: ListCallOptions = {}): Task<LiveList<Entity>> {
     const list = this.open('query', params, options);
     yield this.load(list, options);
     return yield* this.include(list, options);
   }
 
-  *loadAll(params: Params | undefined, options: GetOptions = {}): Task<LiveList<Entity>> {
+  *loadAll(params: Params | undefined, options: ListCallOptions = {}): Task<LiveList<Entity>> {
     const list = this.open('loadAll', params, options);
     list.demand.beginCallForAll();
     try {
@@ -59,8 +61,9 @@ export class ListReads implements ListLoader {
     return yield* this.include(list, options);
   }
 
-  list(params?: Params): LiveList<Entity> {
-    const list = this.listFor(params);
+  list(params?: Params, options: Pick<QueryOptions, 'path'> = {}): LiveList<Entity> {
+    checkOptions('list', options, 'path');
+    const list = this.listFor(params, options);
     const { status, demand, stamp } = list;
     if (!demand.isReloadWaiting && this.needs.freshness.claimLoad(status, stamp, status.settledAt)) {
       this.reloadSoon(list);
@@ -86,23 +89,27 @@ export class ListReads implements ListLoader {
     return this.withIncluded(list, this.load(list, {}, canAppend));
   }
 
-  private open(call: string, params: Params | undefined, options: GetOptions): QueryList {
-    checkOptions(call, options, ...GET_OPTIONS);
+  private open(call: string, params: Params | undefined, options: ListCallOptions): QueryList {
+    checkOptions(call, options, ...GET_OPTIONS, 'path');
+    checkHttp(options.http);
     this.needs.beforeRead();
-    return this.listFor(options.params ? { ...options.params, ...params } : params, options.headers);
+    const list = this.listFor(options.params ? { ...options.params, ...params } : params, options);
+    list.demand.loadWith(options.http);
+    return list;
   }
 
-  private listFor(given: Params = {}, headers?: Readonly<Record<string, string>>): QueryList {
+  private listFor(given: Params = {}, { headers, path }: QueryOptions): QueryList {
     if (!isObject(given)) fail('config', `The params of a list are an object, not ${describe(given)}.`);
     const { lists, endpoint } = this.needs;
     const params = toWire(given) as Params;
-    const key = headers ? question(params, headers) : question(params);
+    // Plugins store lists under these keys, so an option that is not given must leave no trace.
+    const key = question(params, ...(path ? [headers, path] : headers ? [headers] : []));
     const picksPage = endpoint.conventions.picksPage(params);
-    return lists.use({ key, params, headers: headers && { ...headers }, picksPage }, this);
+    return lists.use({ key, params, path, headers: headers && { ...headers }, picksPage }, this);
   }
 
   /** Loads what a call's `include` names, and has later pages and reloads do so too. */
-  private *include(list: QueryList, options: GetOptions): Task<LiveList<Entity>> {
+  private *include(list: QueryList, options: ListCallOptions): Task<LiveList<Entity>> {
     yield* loadIncluded(this.needs.host, list.array, options);
     for (const path of [options.include ?? []].flat()) list.include.add(path);
     return list.array;
@@ -139,7 +146,7 @@ export class ListReads implements ListLoader {
   /** Loads as many pages as the list should have: all of them anew, or only those that it lacks. */
   private load(list: QueryList, { signal, scope }: CancelOptions = {}, append = false): Loaded {
     const { requests, host, clock } = this.needs;
-    const key = question(list.query.key, append && list.pages, host.ambientHeaders);
+    const key = question(list.query.key, append && list.pages, list.demand.http, host.ambientHeaders);
     const work = (abort: AbortSignal) =>
       append ? this.appendPages(list, abort) : this.replacePages(list, abort);
     return requests.join({ key, signal, scope }, work, (loading) => {
@@ -150,11 +157,8 @@ export class ListReads implements ListLoader {
 
   private *replacePages(list: QueryList, signal: AbortSignal): Task<LiveList<Entity>> {
     const { endpoint } = this.needs;
-    const { params } = list.query;
-    const first = {
-      url: endpoint.url(undefined, endpoint.route(undefined, params)),
-      params: endpoint.query(params),
-    };
+    const { params, path = '' } = list.query;
+    const first = endpoint.below(endpoint.url(undefined, endpoint.route(undefined, params)), path, params);
     const start = endpoint.conventions.asksForNothing(params) ? undefined : first;
     const pages = new Pages(this.needs, start, { ...this.pageOptions(list), known: !!list.stamp });
     try {
@@ -193,10 +197,11 @@ export class ListReads implements ListLoader {
     return list.array;
   }
 
-  private pageOptions({ query: { params, headers } }: QueryList) {
-    const { endpoint, settings } = this.needs;
+  private pageOptions({ query: { params, headers }, demand, stamp }: QueryList) {
+    const { endpoint, settings, freshness } = this.needs;
+    const handling = { http: demand.http, revalidate: stamp > 0 || freshness.hasSeenChange };
     const partial = settings.summaries || endpoint.conventions.selectsFields(params);
-    return { route: endpoint.route(undefined, params), headers, partial };
+    return { route: endpoint.route(undefined, params), headers, handling, partial };
   }
 
   /** Reads pages until the list has those that are wanted. Says whether they had a body: a 304 has none. */
@@ -224,7 +229,7 @@ export class ListReads implements ListLoader {
     changes.atOnce(() => {
       const answer = answerOf(ingest(pages.arrival));
       if (!answer) return;
-      this.fill(list, { ...answer, next: pages.next, hasMore: pages.hasMore });
+      this.fill(list, { ...answer, next: pages.next, hasMore: pages.hasMore, envelope: pages.envelope });
       changes.publish({ type: 'listed', list });
     });
   }

@@ -1,3 +1,4 @@
+import type { HttpConfig } from '../../http/handling.js';
 import type { Params } from '../../http/host.js';
 import type { CancelOptions } from '../../http/shared-requests.js';
 
@@ -5,6 +6,8 @@ import type { CancelOptions } from '../../http/shared-requests.js';
 export interface ReadOptions extends CancelOptions {
   /** Headers for this request. Reads with different headers share nothing. */
   headers?: Readonly<Record<string, string>>;
+  /** Extra config for `$http`, such as `ignoreLoadingBar`. */
+  http?: HttpConfig;
   /** Relations to load as well, such as `'author'` or `['reviews.reader']`. */
   include?: string | readonly string[];
 }
@@ -17,4 +20,10 @@ export interface GetOptions extends ReadOptions {
   params?: Params;
 }
 
-export const GET_OPTIONS = ['reload', 'params', 'headers', 'include', 'signal', 'scope'];
+/** The options of `query` and `loadAll`. */
+export interface QueryOptions extends ReadOptions {
+  /** Added to the manager's URL, as `feed` is in `/articles/feed`. Only the server decides who is in such a list. */
+  path?: string;
+}
+
+export const GET_OPTIONS = ['reload', 'params', 'headers', 'http', 'include', 'signal', 'scope'];

@@ -7,6 +7,8 @@ import { datedByRequest, type Arrival, type Row } from '../../entity/arrival.js'
 import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
 import type { Page } from '../../http/dialect.js';
+import { envelopeOf, type Envelope } from '../../http/envelope.js';
+import type { Handling } from '../../http/handling.js';
 import { question } from '../../http/shared-requests.js';
 import { followLink, printable } from '../../http/urls.js';
 import type { PageAddress } from '../../pool/lists/query.js';
@@ -23,6 +25,7 @@ export interface PagesNeeds {
 interface PagesOptions {
   route?: Wire;
   headers?: Readonly<Record<string, string>>;
+  handling?: Handling;
   /** The rows are parts of records. */
   partial?: boolean;
   /** The rows of the pages before these. */
@@ -45,6 +48,8 @@ export class Pages {
   total: number | undefined;
   /** The server has more, with or without a `next`. */
   hasMore = false;
+  /** Of the last page. */
+  envelope: Envelope | undefined;
 
   private readonly rows: Row[] = [];
   private readonly recordCount: RecordCount;
@@ -88,18 +93,18 @@ export class Pages {
   /** Reads the next page, and says whether it had a body: a 304 has none. */
   *read(signal: AbortSignal): Task<boolean> {
     const { endpoint } = this.needs;
-    const { headers, known } = this.options;
+    const { headers, handling, known } = this.options;
     const address = this.next!;
     const { url, params, linked } = address;
     this.noteVisit(address);
 
-    const exchange = yield* endpoint.send('list', { method: 'GET', url, params, headers }, signal, {
-      linked,
-    });
+    const request = { method: 'GET', url, params, headers };
+    const exchange = yield* endpoint.send('list', request, signal, { linked }, handling);
     if (exchange.reply.status === 304 && known && !this.count) return false;
     const page = endpoint.page(exchange, this.recordCount);
     this.addRows(page.rows, address);
     this.turn(page, address);
+    this.envelope = envelopeOf(exchange.reply, page.rows);
     return true;
   }
 

@@ -10,6 +10,7 @@ import { editsOf, revert } from '../../entity/edits.js';
 import type { Entity } from '../../entity/entity.js';
 import type { ReloadOptions } from '../../entity/options.js';
 import { catchUp } from '../../entity/rebase.js';
+import { checkHttp, type Handling } from '../../http/handling.js';
 import type { Host, Params } from '../../http/host.js';
 import { question } from '../../http/shared-requests.js';
 import type { Change, Follower } from '../../pool/changes.js';
@@ -37,6 +38,12 @@ interface Asked {
   headers?: Record<string, string>;
 }
 
+/** A request for a record that is about to be made. */
+interface Load extends Asked {
+  sent: Moment;
+  handling: Handling;
+}
+
 /** How many of the records asked for last a refresh reloads. */
 const RECENT = 10;
 
@@ -58,6 +65,7 @@ export class RecordReads implements Follower {
   *get(id: unknown, options: GetOptions = {}): Task<Entity> {
     const { pool, endpoint, freshness, host, beforeRead } = this.needs;
     checkOptions('get', options, ...GET_OPTIONS);
+    checkHttp(options.http);
     beforeRead();
     let entity = pool.resolveExactly(pool.shape.check(id));
     const { server, isGone } = stateOf(entity);
@@ -65,9 +73,9 @@ export class RecordReads implements Follower {
 
     const isSpecial = options.reload || options.headers || endpoint.query(options.params);
     if (isSpecial || isGone || options.signal?.aborted || !freshness.isFresh(entity)) {
-      entity = yield* wait(this.fetch(entity, options));
+      entity = yield* wait(this.fetch(entity, options, !options.reload && this.isFirstLook(entity)));
     } else if (freshness.isExpired(server.wholeAt!.time)) {
-      quiet(this.fetch(entity));
+      quiet(this.fetch(entity, { http: options.http }));
     }
     yield* loadIncluded(host, [entity], options);
     return entity;
@@ -86,7 +94,7 @@ export class RecordReads implements Follower {
     const isLoadable = !state.isGone && !state.life.isNew;
     if (isLoadable && freshness.claimLoad(state.ensureStatus(), wholeStamp, wholeAt?.time ?? 0)) {
       this.noteAsked(entity);
-      quiet(this.fetch(entity));
+      quiet(this.fetch(entity, {}, this.isFirstLook(entity)));
     }
     return entity;
   }
@@ -110,7 +118,8 @@ export class RecordReads implements Follower {
   }
 
   /** Asks the server. The object may not be the one given: an id can be an alias, or be reused after a delete. */
-  fetch(entity: Entity, { params, headers, signal, scope }: GetOptions = {}): Promise<Entity> {
+  fetch(entity: Entity, options: GetOptions = {}, mayUseCache = false): Promise<Entity> {
+    const { params, headers, http, signal, scope } = options;
     const { endpoint, requests, host, clock } = this.needs;
     const state = stateOf(entity);
     const about = state.life.key;
@@ -120,9 +129,10 @@ export class RecordReads implements Follower {
       headers,
     }) as Asked;
     const sent = clock.now();
+    const load = { ...asked, sent, handling: { http, revalidate: !mayUseCache } };
     return requests.join(
-      { key: question(about, asked, host.ambientHeaders), about, signal, scope },
-      (abort) => this.load(entity, asked, sent, abort),
+      { key: question(about, asked, http, host.ambientHeaders), about, signal, scope },
+      (abort) => this.load(entity, load, abort),
       (loading) => state.ensureStatus().track(loading, clock, sent.stamp),
     );
   }
@@ -144,6 +154,11 @@ export class RecordReads implements Follower {
     if (change.type === 'cleared') this.asked.clear();
   }
 
+  /** Nothing is known that an old answer from the browser's cache could contradict. */
+  private isFirstLook(entity: Entity): boolean {
+    return !stateOf(entity).server.hasData && !this.needs.freshness.hasSeenChange;
+  }
+
   private noteAsked(entity: Entity): void {
     const { asked } = this;
     this.needs.pool.retention.keep(entity);
@@ -153,13 +168,13 @@ export class RecordReads implements Follower {
     if (asked.size > RECENT) asked.delete(oldest!);
   }
 
-  private *load(entity: Entity, asked: Asked, sent: Moment, signal: AbortSignal): Task<Entity> {
+  private *load(entity: Entity, load: Load, signal: AbortSignal): Task<Entity> {
     const { pool, endpoint, fallback } = this.needs;
     const id = pool.refOf(entity);
-    const isOrdinary = !asked.params && !asked.headers && !endpoint.routeParams.length;
+    const isOrdinary = !load.params && !load.headers && !load.handling.http && !endpoint.routeParams.length;
     try {
-      if (isOrdinary && this.batch.takes(id)) return yield* this.batch.get(id, signal);
-      return yield* this.request(entity, id, asked, sent, signal);
+      if (isOrdinary && this.batch.takes(id)) return yield* this.batch.get(id, signal, load.handling);
+      return yield* this.request(entity, id, load, signal);
     } catch (error) {
       const recalled = yield* fallback.recall({ id }, error, signal);
       if (recalled && stateOf(entity).server.hasData) return entity;
@@ -167,17 +182,11 @@ export class RecordReads implements Follower {
     }
   }
 
-  private *request(
-    entity: Entity,
-    id: RecordId,
-    asked: Asked,
-    sent: Moment,
-    signal: AbortSignal,
-  ): Task<Entity> {
+  private *request(entity: Entity, id: RecordId, load: Load, signal: AbortSignal): Task<Entity> {
     const { pool, endpoint, rows, settings, ingest } = this.needs;
-    const { route, params, headers } = asked;
+    const { route, params, headers, sent, handling } = load;
     const request = { method: 'GET', url: endpoint.url(id, route), params, headers };
-    const exchange = yield* endpoint.send('get', request, signal, { id });
+    const exchange = yield* endpoint.send('get', request, signal, { id }, handling);
 
     const { server, life } = stateOf(entity);
     const { reply } = exchange;

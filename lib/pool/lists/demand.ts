@@ -1,3 +1,5 @@
+import type { HttpConfig } from '../../http/handling.js';
+
 /** How much of a list the app wants, and the loads that are fetching it. The members are for reading. */
 export class Demand {
   /** How many pages a load must fetch. No load leaves a list shorter. */
@@ -10,6 +12,12 @@ export class Demand {
   isAppending = false;
   /** A reload is held back until that one has ended. */
   isReloadWaiting = false;
+  /** The `http` option of the latest query, which later pages and reloads use too. */
+  http: HttpConfig | undefined;
+
+  loadWith(http: HttpConfig | undefined): void {
+    this.http = http;
+  }
 
   /** Whether a load that has this many pages must go on. */
   wantsMoreThan(pages: number): boolean {

@@ -5,9 +5,10 @@ import { createDraft, stateOf } from '../../entity/drafts.js';
 import { applyEdits, revert } from '../../entity/edits.js';
 import type { Entity } from '../../entity/entity.js';
 import type { Params } from '../../http/host.js';
+import type { Query } from './query.js';
 
-/** Whether one record belongs in the list with these params, or `undefined` where only the server knows. */
-export type MembershipTest = (params: Params) => boolean | undefined;
+/** Whether one record belongs in the answer to a query, or `undefined` where only the server knows. */
+export type MembershipTest = (query: Query) => boolean | undefined;
 
 export interface MembershipNeeds {
   /** The names of the `:params` in the manager's URL. Any other param is a filter. */
@@ -20,7 +21,8 @@ export interface MembershipNeeds {
 export function membershipOf(entity: Entity, needs: MembershipNeeds, withQueued = true): MembershipTest {
   const { routeParams } = needs;
   let saved: Entity | undefined;
-  return (params) => {
+  return ({ params, path }) => {
+    if (path) return undefined;
     const isFiltered = Object.keys(params).some(
       (name) => !routeParams.includes(name) && params[name] !== undefined,
     );

@@ -56,9 +56,9 @@ export class Placement implements Follower {
   /** Shows a queued write in a list that the server has just answered without knowing of it. */
   anticipate(entity: Entity, list: QueryList): void {
     if (stateOf(entity).life.isNew) return this.place(entity, 'created', [list]);
-    const { params } = list.query;
-    const willBelong = membershipOf(entity, this.needs)(params);
-    if (willBelong === undefined || willBelong === membershipOf(entity, this.needs, false)(params)) return;
+    const { query } = list;
+    const willBelong = membershipOf(entity, this.needs)(query);
+    if (willBelong === undefined || willBelong === membershipOf(entity, this.needs, false)(query)) return;
     const isPaged = list.hasMore || list.isWindow;
     if (!willBelong || !isPaged) list.place(entity, willBelong, this.needs.clock.tick());
   }
@@ -100,7 +100,7 @@ export class Placement implements Follower {
     for (const list of lists) {
       const { params } = list.query;
       const isWindow = list.isWindow && !isNew;
-      let isMember = belongs(params);
+      let isMember = belongs(list.query);
       // `matches` would go by the defaults of the fields that are missing.
       if (isMember !== undefined && lacksFieldsOfRows(entity, list)) {
         if (isWindow || list.hasMore) {
@@ -141,7 +141,7 @@ export class Placement implements Follower {
       const wasThere = list.place(entity, false, stamp);
       // Where the list is a page, its total has changed, and a row of the next page may have moved up.
       const isPaged = list.hasMore || list.isWindow;
-      if (isPaged || (wasThere && belongs(list.query.params) === undefined)) list.status.markStale(stamp);
+      if (isPaged || (wasThere && belongs(list.query) === undefined)) list.status.markStale(stamp);
       if (!wasThere) continue;
       this.publish(list);
       // The delete may have fallen between two of its pages.

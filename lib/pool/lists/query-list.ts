@@ -2,6 +2,7 @@ import { uniqueBy } from '../../core/collections.js';
 import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
 import { createLiveList, isListed, show, type ListSource, type LiveList } from '../../entity/live-list.js';
+import type { Envelope } from '../../http/envelope.js';
 import { LoadStatus } from '../../record/load-status.js';
 import { Demand } from './demand.js';
 import { fieldTestFor, type PageAddress, type Query } from './query.js';
@@ -24,6 +25,7 @@ export interface Answer {
   hasMore: boolean;
   next?: PageAddress;
   total?: number;
+  envelope?: Envelope;
 }
 
 /** The server's answer to one query, and the array that shows it. Only the methods here change its members. */
@@ -46,6 +48,7 @@ export class QueryList implements ListSource<Entity> {
   hasMore = false;
   next: PageAddress | undefined;
   serverTotal: number | undefined;
+  envelope: Envelope | undefined;
 
   /** Records that joined or left while a load was in flight, whose reply cannot know of that. */
   private readonly moves = new Map<Entity, { stamp: number; isMember: boolean }>();
@@ -79,14 +82,15 @@ export class QueryList implements ListSource<Entity> {
     return this.loader.reload(this);
   }
 
-  /** Whether the params name one of these fields. */
+  /** Whether the params name one of these fields. A path may be about any. */
   asksAbout(fields: readonly string[]): boolean {
+    if (this.query.path) return fields.length > 0;
     this.fieldTest ??= fieldTestFor(this.query.params);
     return this.fieldTest(fields);
   }
 
   /** Shows an answer that has arrived at `now`, with what has joined or left since it was asked for. */
-  fill({ rows, stamp, pages, hasMore, next, total }: Answer, now: number): void {
+  fill({ rows, stamp, pages, hasMore, next, total, envelope }: Answer, now: number): void {
     // Keys hash much faster than objects do.
     let members = uniqueBy(rows, (row) => stateOf(row).life.key ?? row);
     const answered = members.length;
@@ -101,6 +105,7 @@ export class QueryList implements ListSource<Entity> {
     this.pages = pages;
     this.hasMore = hasMore;
     this.next = next;
+    this.envelope = envelope;
     this.serverTotal = total === undefined ? undefined : total + members.length - answered;
     this.render();
   }

@@ -7,6 +7,8 @@ export interface Query {
   /** Equal for equal questions. */
   key: string;
   params: Params;
+  /** Added to the URL of the collection. The server alone knows what it means. */
+  path?: string;
   headers?: Readonly<Record<string, string>>;
   /** The params ask for one page among others. */
   picksPage: boolean;

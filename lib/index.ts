@@ -18,6 +18,7 @@ export { field } from './entity/field.js';
 export type { Field, FieldOptions, Fields } from './schema/field.js';
 export type { KeyStyle } from './core/key-styles.js';
 export type { LiveList } from './entity/live-list.js';
+export type { RelationList } from './entity/relations/related-list.js';
 export { mix } from './entity/mix.js';
 export { Model } from './entity/model.js';
 export type { Problems } from './entity/validation.js';

@@ -22,3 +22,10 @@ export function getOrCreate<K, V>(
   }
   return value;
 }
+
+/** The same items in the same order. */
+export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (!Object.is(a[index], b[index])) return false;
+  return true;
+}

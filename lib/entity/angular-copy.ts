@@ -7,6 +7,7 @@ import { isUnsaved, rootOf, startCopy, startNewCopy, startUnknownCopy, stateOf }
 import { applyEdits, revert } from './edits.js';
 import { ownerOf } from './owner.js';
 import { rebase, savedSince } from './rebase.js';
+import { takeListEditsQuickly } from './relations/list-edits.js';
 
 // A copy needs the record and the baseline of its very source, or old values would pass for edits.
 // `angular.copy` has no hook, but it always takes three steps: it reads the `$$hashKey` of an empty target,
@@ -31,9 +32,11 @@ export function readHashKey(entity: object): unknown {
 
 /** The second step. */
 export function noteSource(source: object): void {
-  if (emptyTarget && schemaOf(emptyTarget).family === schemaOf(source).family)
-    sources.set(emptyTarget, source);
+  const target = emptyTarget;
   emptyTarget = undefined;
+  if (!target || schemaOf(target).family !== schemaOf(source).family) return;
+  sources.set(target, source);
+  takeListEditsQuickly(source);
 }
 
 /** The third step. */

@@ -14,6 +14,7 @@ import { changesOf, diff, revert, revertField } from './edits.js';
 import { checkNewModel, Model } from './model.js';
 import type { DeleteOptions, ReloadOptions, SaveOptions } from './options.js';
 import { ownerOf, type Owner } from './owner.js';
+import { takeListEdits, takeListEditsQuickly } from './relations/list-edits.js';
 import { stable } from './stable.js';
 import { errorsOf, type Problems } from './validation.js';
 
@@ -92,21 +93,25 @@ export class Entity extends Model {
 
   /** Asks the server for the record again. Edits stay, unless `discard` is set. */
   $reload(options?: ReloadOptions): Promise<this> {
+    takeListEdits(this);
     return requireOwner(this).reload(this, options);
   }
 
   /** The edited fields, with their values. */
   $changes(): Partial<Pick<this, FieldName<this>>> {
+    takeListEdits(this);
     return changesOf(this) as Partial<Pick<this, FieldName<this>>>;
   }
 
   /** The fields that differ from those of `other` or, without it, from the server's. */
   $diff(other?: Entity): Record<string, { mine: unknown; theirs: unknown }> {
+    takeListEdits(this);
     return diff(this, other);
   }
 
   /** Takes one field, or all of them, back to the server's value. */
   $revert<T extends Entity>(this: T, field?: FieldName<T>): T {
+    takeListEdits(this);
     if (field === undefined) revert(this);
     else revertField(this, field);
     return noteEdit(this);
@@ -122,6 +127,7 @@ export class Entity extends Model {
    * ```
    */
   $draft(): this {
+    takeListEdits(this);
     return createDraft(this);
   }
 
@@ -148,6 +154,7 @@ export class Entity extends Model {
 
   /** Some field differs from the server's value. */
   get $dirty(): boolean {
+    takeListEditsQuickly(this);
     return checkDirty(this);
   }
 

@@ -1,8 +1,9 @@
 import { fail } from '../core/errors.js';
 import { isStandard, readDate, readDay, writeDate, writeDay } from '../schema/dates.js';
 import { Inverse } from './relations/inverse.js';
-import { ToMany } from './relations/to-many.js';
-import { ToOne, type RelationOptions } from './relations/relation.js';
+import { ByKeys } from './relations/key-list.js';
+import type { RelationOptions } from './relations/relation.js';
+import { ToOne } from './relations/to-one.js';
 import type { Field, FieldOptions, ModelType } from '../schema/field.js';
 import type { Schema } from '../schema/schema.js';
 
@@ -16,7 +17,17 @@ function readNumber(wire: unknown): unknown {
   return +wire;
 }
 
-function writeNumber(value: unknown, previous: unknown): unknown {
+/** A text input writes `'13'`. Text that is no number goes as it is, for the server to refuse. */
+function readTyped(text: string): unknown {
+  try {
+    return readNumber(text);
+  } catch {
+    return text;
+  }
+}
+
+function writeNumber(given: unknown, previous: unknown): unknown {
+  const value = typeof given === 'string' ? readTyped(given) : given;
   if (typeof value !== 'number' || typeof previous !== 'string') return value;
   const padded = value.toFixed(/\.(\d{0,100})/.exec(previous)?.[1]?.length);
   return +padded === value ? padded : String(value);
@@ -68,7 +79,7 @@ export const field = {
     relate: (schema: Schema, name) =>
       inverse
         ? new Inverse(schema, name, service, options, inverse)
-        : new ToMany(schema, name, service, options),
+        : new ByKeys(schema, name, service, options),
   }),
 
   /** Any other conversion. Both functions must be pure, and neither is given `null`. */

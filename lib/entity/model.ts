@@ -9,6 +9,7 @@ import type { Fields } from '../schema/field.js';
 import type { KeyStyle } from '../core/key-styles.js';
 import { freshDefault } from './fresh-default.js';
 import { mixInto } from './mix-into.js';
+import { takeListEditsQuickly } from './relations/list-edits.js';
 import { fillGaps } from '../merge/pairing.js';
 import { schemaOf, standalone } from '../schema/schema.js';
 import { outgoing, snapshot } from '../schema/serialise.js';
@@ -59,6 +60,7 @@ export class Model extends Subclassable {
 
   /** The wire form: what a save would send. */
   toJSON(): Wire {
+    takeListEditsQuickly(this);
     const state = peekState(this);
     const schema = schemaOf(this);
     const mine = snapshot(this, schema, { withDefaults: state?.life.isNew });

@@ -10,11 +10,13 @@ import type { DeleteOptions, ReloadOptions, SaveOptions } from './options.js';
 
 /** What records and their relations need of their manager. `E` is `Entity`, for the files that may import it. */
 export interface Owner<E extends object = object> {
-  readonly host: Pick<Host, 'defer' | 'watch' | 'hasWatched'>;
+  readonly host: Pick<Host, 'defer' | 'watch' | 'hasWatched' | 'looksForAssignments'>;
   readonly clock: Clock;
   readonly schema: Schema;
   readonly url: string;
   readonly keyNames: readonly string[];
+  /** The `typeof` of the ids that the server has sent. */
+  readonly idTypes: ReadonlySet<string>;
   /** The stamp of the last time that everything was invalidated or cleared. */
   readonly invalidatedAt: number;
 
@@ -33,7 +35,9 @@ export interface Owner<E extends object = object> {
   find(id: RecordId): E | undefined;
   /** As `find`, but an unknown id gets an unloaded instance. */
   resolve(id: RecordId): E;
-  /** Gives the same array again only if it has the same records. */
+  /** A new record with this data. */
+  build(data: Wire): E;
+  /** Every pooled record, and the new ones whose create is queued. */
   all(): readonly E[];
   /** Protects a record from release until it is next seen to be clean. */
   keep(entity: E): void;

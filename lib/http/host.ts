@@ -60,6 +60,8 @@ export interface Host extends Promises {
   watch(check: () => unknown): Stop;
   /** The rendering under way has run those checks already, so a getter need not look again. */
   readonly hasWatched: boolean;
+  /** The app counts on `book.authorId = 2` being found, though that takes a look at every pooled book. */
+  readonly looksForAssignments: boolean;
 
   onDestroy(action: () => void): void;
   /** Shows an error that has no caller to be thrown at, such as that of a listener. */

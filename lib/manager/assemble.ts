@@ -43,6 +43,7 @@ export interface Overridable extends Partial<Settings> {
   matches(entity: Entity, params: Params): boolean | undefined;
   get(id: RecordId, options?: GetOptions): Promise<Entity>;
   loadAll(params: Params, options?: GetOptions): Promise<Entity[]>;
+  build(data: object): Entity;
   save(entity: Entity, options?: SaveOptions): Promise<Entity>;
   delete(entityOrId: Entity | RecordId, options?: DeleteOptions): Promise<void>;
 }
@@ -127,6 +128,7 @@ export function assemble(manager: Overridable, app: App, listeners: Emitter<Enti
     schema,
     url: endpoint.name,
     keyNames: shape.names,
+    idTypes: rows.idTypes,
     get invalidatedAt() {
       return freshness.invalidatedAt;
     },
@@ -137,6 +139,7 @@ export function assemble(manager: Overridable, app: App, listeners: Emitter<Enti
     urlOf: (id) => endpoint.url(id, endpoint.route(pool.find(id))),
     find: (id) => pool.find(id),
     resolve: (id) => pool.resolve(id),
+    build: (data) => manager.build(data),
     all: () => pool.all(),
     keep: (entity) => pool.retention.keep(entity),
     prepare: (record, implied) => rows.prepare(record, implied),

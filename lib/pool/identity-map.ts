@@ -39,7 +39,7 @@ export class IdentityMap<V extends object, K = Key> {
     this.weak.clear();
   }
 
-  /** Roughly oldest first. An array that is given again shows that no value has come or gone. */
+  /** Roughly oldest first. */
   values(): readonly V[] {
     const known = this.lastValues?.deref();
     if (known) return known;

@@ -20,6 +20,8 @@ interface RowCheckerNeeds {
  * reply are prepared before any is ingested, so a refused reply changes nothing.
  */
 export class RowChecker {
+  /** The `typeof` of the ids that have come. */
+  readonly idTypes = new Set<string>();
   private hasSubtypes = false;
 
   constructor(private readonly needs: RowCheckerNeeds) {}
@@ -31,7 +33,9 @@ export class RowChecker {
     const row: Row = { schema, key: 0, record: data, layout: undefined, implied };
     row.record = normalise(schema, data, row);
     row.layout = schema.layout(row.record);
-    row.key = pool.shape.keyOf(this.idOf(row));
+    const id = this.idOf(row);
+    row.key = pool.shape.keyOf(id);
+    this.idTypes.add(typeof id);
     if (version) row.version = schema.wireOf(version, row.record);
 
     // A part may not tell the subtype that the record is known to have.

@@ -55,6 +55,8 @@ export interface RelationField {
 
   get(model: Wire): unknown;
   set(model: Wire, value: unknown): void;
+  /** Writes to the key what has been done to arrays without their own methods. See `takeListEdits`. */
+  takeEdits(model: Wire, isThorough: boolean): void;
   /** Removes the own property with which a field initialiser (`author = null`) hides the accessor. */
   uncover(model: Wire): void;
   /** The present ids of records, copies, wire data or ids, which may be former ones. It changes nothing. */

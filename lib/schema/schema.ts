@@ -68,6 +68,8 @@ export const fieldsOf = (type: ModelType | null): Fields =>
 export class Schema {
   readonly fields: Map<string, Field>;
   readonly relations: RelationField[] = [];
+  /** The fields that hold nested models. */
+  readonly nestedNames: string[] = [];
   /** A subclass whose prototype leads here, since the prototype is all that a copy shares with its source. */
   readonly bound: ModelType;
   /** Property names by the wire names that `fields` declares. */
@@ -169,6 +171,7 @@ export class Schema {
     if (!isObject(field as unknown)) {
       fail('config', `${this.type.name}.fields.${name} is no field. Call field.date(), say.`);
     }
+    if (field.model) this.nestedNames.push(name);
     if (field.relate) {
       const relation = this.inheritedRelation(name, field) ?? field.relate(this, name);
       Object.defineProperty(this.bound.prototype, name, relation.accessor);

@@ -1,17 +1,17 @@
 import { fail } from '../../core/errors.js';
-import { isId, sameId, type RecordId } from '../../core/ids.js';
-import { equal, isObject, isPlain, own, put, type Wire } from '../../core/json.js';
+import { isId, keyOf, sameId, tokensIn } from '../../core/ids.js';
+import { isObject, isPlain, own, put, type Wire } from '../../core/json.js';
+import { wireName } from '../../core/key-styles.js';
 import type { Task } from '../../core/task.js';
+import { peekState, startState } from '../../record/state.js';
+import { refuseValue } from '../../schema/convert.js';
+import type { Field, FieldOptions, RelationField } from '../../schema/field.js';
+import { schemaOf, type Schema } from '../../schema/schema.js';
+import type { Row } from '../arrival.js';
 import { sharedOf, stateOf } from '../drafts.js';
 import { Entity } from '../entity.js';
-import type { Field, FieldOptions, RelationField } from '../../schema/field.js';
-import { wireName } from '../../core/key-styles.js';
-import { refuseValue } from '../../schema/convert.js';
-import type { Row } from '../arrival.js';
 import { ownerOf, type Owner } from '../owner.js';
 import { noteReferrer } from './tokens.js';
-import { schemaOf, type Schema } from '../../schema/schema.js';
-import { peekState, startState } from '../../record/state.js';
 
 /** The options of `field.one` and `field.many`. */
 export interface RelationOptions extends FieldOptions {
@@ -19,6 +19,12 @@ export interface RelationOptions extends FieldOptions {
   key?: string;
 }
 
+/** A relation on the other side whose lists edit this one's key, as `author.books` edits `book.authorId`. */
+export interface InverseSide {
+  takeEditsAbout(child: Wire, isThorough: boolean): void;
+}
+
+/** By relation, what a model keeps about it besides the key. */
 export function linksOf(model: object): Record<string, unknown> {
   const state = model instanceof Entity ? stateOf(model) : (peekState(model) ?? startState(model, {}));
   return state.ensureLinks();
@@ -29,7 +35,11 @@ export const relationsOf = (schema: Schema): readonly Relation[] => schema.relat
 
 export const relationOf = (schema: Schema, name: string) => schema.relation(name) as Relation | undefined;
 
-/** An accessor on the prototype, over an own property (the key) that holds ids. */
+/**
+ * One declared relation, for all the models of a class: an accessor on the prototype (`author`) over an own property,
+ * the key (`authorId`). The key is the truth, and is compared, merged and saved like any other field. This class
+ * translates between the key and what the server or the app puts in its place.
+ */
 export abstract class Relation implements RelationField {
   abstract readonly many: boolean;
   /** The wire names of the key and of the relation itself. A server may send the ids under either. */
@@ -38,10 +48,15 @@ export abstract class Relation implements RelationField {
   /** How the key is read and written. Its `wire` follows the name that the server is seen to use. */
   readonly keyField: Field;
   readonly accessor = accessorOf(this);
-  /** How often the relation has been assigned, on any model. */
-  assigned = 0;
-  #sawKey = false;
-  #target?: Owner<Entity>;
+  /** Those of the other side that are in use. */
+  readonly inverses: InverseSide[] = [];
+
+  private hasSeenKeyWire = false;
+  /** The `typeof` of the ids that the server has sent for this relation. */
+  private readonly idTypes = new Set<string>();
+  private foundTarget: Owner<Entity> | undefined;
+  /** By the data that the app assigned, the new record made of it. A widget assigns the same data again and again. */
+  private readonly built = new WeakMap<object, Entity>();
 
   constructor(
     readonly schema: Schema,
@@ -52,14 +67,11 @@ export abstract class Relation implements RelationField {
   ) {
     this.keyWire = wireName(key, schema.style);
     this.bareWire = options.wire ?? wireName(name, schema.style);
-    const bare = options.wire !== undefined || schema.family.conventions.bareRelations;
+    const isBare = options.wire !== undefined || schema.family.conventions.bareRelations;
     this.keyField = {
       ...options,
-      wire: bare ? this.bareWire : this.keyWire,
-      write: (value, previous) =>
-        Array.isArray(value)
-          ? value.map((id, index) => this.#writeId(id, own(previous, String(index))))
-          : this.#writeId(value, previous),
+      wire: isBare ? this.bareWire : this.keyWire,
+      write: (ids, previous) => this.writeKey(ids, previous),
     };
   }
 
@@ -77,14 +89,13 @@ export abstract class Relation implements RelationField {
 
   /** The manager on the other side. It is looked up late, as two managers may need each other. */
   get target(): Owner<Entity> | undefined {
-    return (this.#target ??= this.owner?.related(this.service));
+    return (this.foundTarget ??= this.owner?.related(this.service));
   }
 
   get isManaged(): boolean {
     return !!this.target;
   }
 
-  /** A field initialiser (`author = null`) hides the accessor behind an own property. This removes it. */
   uncover(model: Wire): void {
     if (!Object.hasOwn(model, this.name)) return;
     const value = model[this.name];
@@ -92,17 +103,25 @@ export abstract class Relation implements RelationField {
     if (value !== undefined) this.set(model, value);
   }
 
+  takeEdits(model: Wire, isThorough: boolean): void {
+    for (const inverse of this.inverses) inverse.takeEditsAbout(model, isThorough);
+  }
+
+  // From the server to the key.
+
+  /** The record with this relation under one name, and as ids. The records that were inside it are added to `row`. */
   normalise(record: Wire, row: Row): Wire {
     const { keyWire, bareWire } = this;
-    const [key, bare] = [own(record, keyWire), own(record, bareWire)];
-    if (this.keyField.local || (key === undefined && bare === undefined)) return record;
-    const fromBare = bare === undefined ? undefined : this.extract(bare, row, record);
-    const keyed = key !== undefined && keyWire !== bareWire;
-    const ids = keyed ? this.extract(key, row, record) : fromBare;
+    const keyed = own(record, keyWire);
+    const bare = own(record, bareWire);
+    if (this.keyField.local || (keyed === undefined && bare === undefined)) return record;
+    const bareIds = bare === undefined ? undefined : this.extract(bare, row, record);
+    const hasKeyWire = keyed !== undefined && keyWire !== bareWire;
+    const ids = hasKeyWire ? this.extract(keyed, row, record) : bareIds;
 
-    this.#sawKey ||= keyed;
-    this.keyField.wire = this.#sawKey ? keyWire : bareWire;
-    if (bare === undefined && ids === key) return record;
+    this.hasSeenKeyWire ||= hasKeyWire;
+    this.keyField.wire = this.hasSeenKeyWire ? keyWire : bareWire;
+    if (bare === undefined && ids === keyed) return record;
     // Built key by key, because deleting one would make an object slow to read.
     const result: Wire = {};
     for (const name in record) {
@@ -112,130 +131,124 @@ export abstract class Relation implements RelationField {
     return result;
   }
 
-  /** Renames the ids in a baseline that dates from before the server showed the key's own name. */
   respell(record: Wire): Wire {
-    if (!this.#sawKey || !Object.hasOwn(record, this.bareWire)) return record;
+    if (!this.hasSeenKeyWire || !Object.hasOwn(record, this.bareWire)) return record;
     const { [this.bareWire]: ids, ...rest } = record;
     return { [this.keyWire]: ids, ...rest };
   }
 
-  /** The present ids of records, copies, wire data or ids, which may be former ones. It changes nothing. */
+  /** The id of one related value in a reply. An embedded record is added to `row`. */
+  protected extractOne(value: unknown, row: Row, implied?: Wire): unknown {
+    if (value === null || value === '') return value;
+    if (isId(value)) {
+      // `'5'` tells nothing: many servers send a foreign key as text, and the id itself as a number.
+      if (keyOf(value) === value) this.idTypes.add(typeof value);
+      return value;
+    }
+    if (!isObject(value)) this.refuse(value, 'bad-reply');
+    const child = this.target!.prepare(value, implied);
+    (row.embedded ??= []).push(child);
+    return this.target!.idIn(child.record, child.schema, implied);
+  }
+
+  // From the app to the key.
+
+  /**
+   * What an assigned value stands for. A draft or a copy gives its shared object, data gives its id, and data with
+   * no id gives a new record. With no manager, data stands for itself.
+   */
+  interpret(value: unknown): unknown {
+    const { target } = this;
+    if (isId(value)) return value;
+    if (value instanceof Entity) return this.checkManager(sharedOf(value));
+    if (!isPlain(value)) return this.refuse(value, 'bad-id');
+    if (!target) return value;
+    // A JSON copy of a record, as drag and drop makes, has the server's spelling.
+    const id = target.idIn(value) ?? target.idIn(value, target.schema);
+    if (id !== undefined) return id;
+    if (!this.built.has(value)) this.built.set(value, target.build(value));
+    return this.built.get(value);
+  }
+
+  /** What the key of `model` holds for a result of `interpret`. */
+  idFor(model: Wire, related: unknown): unknown {
+    if (!isObject(related)) return related;
+    if (!(related instanceof Entity))
+      return this.target ? related : (related.id ?? this.refuse(related, 'bad-id'));
+    const owner = ownerOf<Entity>(schemaOf(related));
+    if (!owner) return related.id ?? null;
+    if (stateOf(related).life.isNew) noteReferrer(related, model, this.key);
+    return owner.refOf(related);
+  }
+
+  /** Text that can be no id, because the server's ids are numbers. A typeahead writes such text while one types. */
+  isStrayText(value: unknown): value is string {
+    if (typeof value !== 'string' || value === '' || keyOf(value) !== value) return false;
+    const { idTypes, target } = this;
+    if (!target || idTypes.has('string') || target.idTypes.has('string')) return false;
+    if (!idTypes.has('number') && !target.idTypes.has('number')) return false;
+    const isAlias = !!target.find(value)?.$loaded;
+    return !isAlias && !tokensIn(value).length;
+  }
+
+  /** Publishes an assignment. Initialisers make them too, before the model has a state. */
+  noteEdit(model: Wire): void {
+    if (model instanceof Entity && peekState(model)) this.owner?.noteEdit(model);
+  }
+
+  private checkManager(entity: Entity): Entity {
+    if (!this.target || ownerOf(schemaOf(entity)) === this.target) return entity;
+    return fail(
+      'config',
+      `${this.schema.type.name}.${this.name} takes records of the manager "${this.service}".`,
+    );
+  }
+
+  // From the key to the server.
+
   idsIn(value: unknown): unknown {
     if (Array.isArray(value)) return value.map((item) => this.idsIn(item));
     const target = this.owner?.relatedInUse(this.service);
     if (!target) return isObject(value) ? (value.id ?? value) : value;
     if (value instanceof Entity) return target.refOf(sharedOf(value));
     const id = isPlain(value) ? target.idIn(value) : value;
-    const present = this.#writeId(id, undefined);
+    const present = this.presentId(id);
     return sameId(id, present) ? id : present;
   }
 
-  /** The id of one related value in a reply. An embedded record is added to `row`. */
-  protected extractOne(value: unknown, row: Row, implied?: Wire): unknown {
-    if (value === null || value === '' || isId(value)) return value;
-    if (!isObject(value))
-      refuseValue(this.schema, this.name, value, 'expected a record or its id', 'bad-reply');
-    const child = this.target!.prepare(value, implied);
-    (row.embedded ??= []).push(child);
-    return this.target!.idIn(child.record, child.schema, implied);
-  }
-
-  /** What the key holds for a value that the app assigned: a record, a copy of one, wire data or an id. */
-  protected idFor(model: Wire, value: unknown): unknown {
-    if (isId(value)) return value;
-    if (!(value instanceof Entity)) {
-      const id = isPlain(value) ? (this.target ? this.target.idIn(value) : value.id) : undefined;
-      return id ?? refuseValue(this.schema, this.name, value, 'expected a record or its id', 'bad-id');
+  /** Stray text is written as `undefined`, like an invalid input, so a save keeps the server's value. */
+  private writeKey(ids: unknown, previous: unknown): unknown {
+    if (Array.isArray(ids)) {
+      const written = ids.map((id, index) => this.writeKey(id, own(previous, String(index))));
+      return written.filter((id) => id !== undefined);
     }
-    const entity = sharedOf(value);
-    const owner = ownerOf<Entity>(schemaOf(entity));
-    if (this.target && owner !== this.target) {
-      fail('config', `${this.schema.type.name}.${this.name} takes records of the manager "${this.service}".`);
-    }
-    if (!owner) return (entity as Entity & Wire).id ?? null;
-    if (stateOf(entity).life.isNew) noteReferrer(entity, model, this.key);
-    return owner.refOf(entity);
+    if (sameId(ids, previous)) return previous;
+    return this.isStrayText(ids) ? undefined : this.presentId(ids);
   }
 
-  /** Notes an assignment. Initialisers make them too, before the model has a state. */
-  protected touch(model: Wire): void {
-    this.assigned++;
-    if (model instanceof Entity && peekState(model)) this.owner?.noteEdit(model);
-  }
-
-  /** An id goes back in the server's own type, and a token as the id that it has become. */
-  #writeId(id: unknown, previous: unknown): unknown {
-    if (sameId(id, previous)) return previous;
+  /** An id in the server's own type, and a token or a former id as the id that it has become. */
+  private presentId(id: unknown): unknown {
     const entity = isId(id) ? this.target?.find(id) : undefined;
     return entity ? this.target!.refOf(entity) : id;
   }
 
-  protected noManager(): never {
-    const { type } = this.schema;
-    return fail(
-      'config',
-      `This ${type.name} has no manager to find its ${this.name}. Assign the record itself.`,
-    );
+  refuse(value: unknown, code: 'bad-id' | 'bad-reply'): never {
+    return refuseValue(this.schema, this.name, value, 'expected a record or its id', code);
+  }
+
+  refuseUnmanaged(): never {
+    const cure = 'Assign the record itself.';
+    return fail('config', `This ${this.schema.type.name} has no manager to find its ${this.name}. ${cure}`);
   }
 }
 
-const accessorOf = (relation: Relation): PropertyDescriptor & ThisType<Wire> => ({
-  get() {
-    return relation.get(this);
-  },
-  set(value) {
-    relation.set(this, value);
-  },
-});
-
-interface Link {
-  id: unknown;
-  entity: object;
-}
-
-export class ToOne extends Relation {
-  readonly many = false;
-
-  constructor(schema: Schema, name: string, service: string, options: RelationOptions) {
-    super(schema, name, options.key ?? `${name}Id`, service, options);
-  }
-
-  get(model: Wire): object | null {
-    const id = model[this.key];
-    const link = peekState(model)?.links?.[this.name] as Link | undefined;
-    const linked = link && (Object.is(link.id, id) || equal(link.id, id)) ? link.entity : undefined;
-    if (linked) {
-      const state = peekState(linked);
-      if (!state?.isGone && !state?.life.isDropped) return linked;
-    }
-    if (id == null || id === '') return null;
-
-    const owner = this.target ?? (link && ownerOf(schemaOf(link.entity))) ?? this.noManager();
-    const entity = owner.resolve(id as RecordId);
-    linksOf(model)[this.name] = { id, entity };
-    return stateOf(entity).isGone ? null : entity;
-  }
-
-  set(model: Wire, value: unknown): void {
-    const id = value == null || value === '' ? null : this.idFor(model, value);
-    // An invalid input writes `undefined`, which must not clear the relation on the server.
-    model[this.key] = value === undefined ? undefined : id;
-    const entity = value instanceof Entity ? sharedOf(value) : !this.target && isObject(value) && value;
-    // A value such as `Money.from({ currency })` learns from the record where to look, and so do its copies.
-    if (entity && !this.target && !(model instanceof Entity)) {
-      ownerOf(schemaOf(entity))?.schema.family.of(this.schema.type, this.schema.style).adopt(model);
-    }
-    if (entity) linksOf(model)[this.name] = { id, entity };
-    else delete peekState(model)?.links?.[this.name];
-    this.touch(model);
-  }
-
-  *load(model: Wire, options: object): Task {
-    const entity = this.get(model) as Entity | null;
-    if (entity && !entity.$new) yield this.target!.get(this.target!.refOf(entity), options);
-  }
-
-  protected extract(value: unknown, row: Row): unknown {
-    return this.extractOne(value, row);
-  }
+function accessorOf(relation: Relation): PropertyDescriptor & ThisType<Wire> {
+  return {
+    get() {
+      return relation.get(this);
+    },
+    set(value) {
+      relation.set(this, value);
+    },
+  };
 }

@@ -3,6 +3,7 @@ import { own } from '../../core/json.js';
 import { Entity } from '../../entity/entity.js';
 import { errorPath } from '../../schema/paths.js';
 import { schemaOf } from '../../schema/schema.js';
+import { clearWhenEmptied } from './controls.js';
 import type { AngularScope, NgModel } from './types.js';
 
 /** Splits `$ctrl.book.stores[$index].name` into `$ctrl`, `.book`, `.stores`, `[$index]` and `.name`. */
@@ -50,6 +51,7 @@ export const entityErrors = () => ({
     const steps = stepsOf((attributes.entityErrors || attributes.ngModel!).trim());
     if (steps.length < 2)
       fail('config', 'entity-errors needs the path of a field, as in entity-errors="book.name".');
+    clearWhenEmptied(scope, attributes.ngModel!, ngModel);
     let spelt: string[] | undefined;
     scope.$watch(
       () => {

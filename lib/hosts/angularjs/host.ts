@@ -50,6 +50,7 @@ export function createHost($injector: Services): Host {
       if ($rootScope.$$phase === '$digest') markWatched();
       return $rootScope.$watch(() => (markWatched(), check()));
     },
+    looksForAssignments: true,
     get hasWatched() {
       return watched && !!$rootScope.$$phase;
     },

@@ -2,6 +2,7 @@ import { App, APP_SERVICE } from '../../manager/app.js';
 import type { Injector } from '../../manager/entity-manager.js';
 import type { Outbox } from '../../manager/writes/write.js';
 import type { Settings } from '../../manager/settings.js';
+import { keepTypedText } from './controls.js';
 import { entityErrors } from './entity-errors.js';
 import { createHost } from './host.js';
 import type { Angular } from './types.js';
@@ -37,6 +38,7 @@ export function register(angular: object): typeof MODULE {
         this.$get = ['$injector', ($injector: Injector) => new App(createHost($injector), provider.defaults)];
       },
     ])
+    .directive('input', keepTypedText)
     .directive('entityErrors', entityErrors);
   return MODULE;
 }

@@ -34,6 +34,11 @@ export interface Q {
 }
 
 export interface NgModel {
+  $viewValue: unknown;
+  $modelValue: unknown;
+  $error: Record<string, boolean>;
+  $viewChangeListeners: (() => void)[];
+  $isEmpty(value: unknown): boolean;
   $setValidity(key: string, valid: boolean): void;
   $entityErrors?: string[];
 }

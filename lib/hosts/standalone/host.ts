@@ -47,6 +47,7 @@ export function createStandaloneHost(services: Services, fetch: Fetch): Standalo
     renderSoon: () => loop.runSoon(),
     afterRender: (action) => loop.after(action),
     watch: (check) => loop.watch(check),
+    looksForAssignments: false,
     get hasWatched() {
       return loop.hasWatched;
     },

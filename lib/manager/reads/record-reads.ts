@@ -13,7 +13,7 @@ import { catchUp } from '../../entity/rebase.js';
 import { checkHttp, type Handling } from '../../http/handling.js';
 import type { Host, Params } from '../../http/host.js';
 import { question } from '../../http/shared-requests.js';
-import type { Change, Follower } from '../../pool/changes.js';
+import type { Change, ChangeFeed, Follower } from '../../pool/changes.js';
 import type { Pool } from '../../pool/pool.js';
 import { Batch, type BatchNeeds } from './batch.js';
 import type { Fallback } from './fallback.js';
@@ -24,6 +24,7 @@ import { GET_OPTIONS, type GetOptions } from './options.js';
 interface RecordReadsNeeds extends BatchNeeds {
   host: Pick<Host, 'defer' | 'afterRender' | 'ambientHeaders'>;
   pool: Pool;
+  changes: Pick<ChangeFeed, 'publish'>;
   freshness: Freshness;
   fallback: Fallback;
   sharedObjectFor(subject: Entity): Entity;
@@ -113,6 +114,7 @@ export class RecordReads implements Follower {
       const typedSince = changedKeys(editsOf(subject), edits);
       const discarded = Object.keys(edits).filter((key) => !typedSince.includes(key));
       revert(subject, discarded);
+      this.needs.changes.publish({ type: 'edited', entity: subject });
     }
     return subject;
   }

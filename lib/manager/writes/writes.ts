@@ -4,6 +4,7 @@ import { run, wait, type Promises, type Task } from '../../core/task.js';
 import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
 import type { DeleteOptions, SaveOptions } from '../../entity/options.js';
+import { takeListEdits } from '../../entity/relations/list-edits.js';
 import { clearServerErrors, setServerErrors, valuesNow } from '../../entity/validation.js';
 import { cancelled } from '../../http/shared-requests.js';
 import { setHidden, takeOutcome, type OutcomeNeeds } from './outcomes.js';
@@ -42,6 +43,7 @@ export class Writes {
     checkOptions('save', options, 'patch');
     const { patch = settings.patch } = options;
     const target = sharedObjectFor(subject);
+    takeListEdits(subject);
 
     // A save that is still waiting for its turn will send the latest values anyway.
     const waiting = this.waitingSaves.get(target);

@@ -1,4 +1,4 @@
-import { createApp, ids, manager, watch } from '../support/app.js';
+import { createApp, ids, watch } from '../support/app.js';
 
 describe('a selection', () => {
   for (const order of [

@@ -6,7 +6,7 @@ export default MODULE;
 export { register, type EntityPoolProvider, type EntityPoolService } from './hosts/angularjs/module.js';
 export { createPool, type EntityPool, type PoolOptions } from './hosts/standalone/create-pool.js';
 
-export { EntityError, type ErrorCode, type FieldErrors } from './core/errors.js';
+export { EntityError, type ErrorCode, type Failure, type FieldErrors } from './core/errors.js';
 export type { Id, RecordId } from './core/ids.js';
 export type { Wire } from './core/json.js';
 
@@ -32,6 +32,8 @@ export type { PushMessage } from './manager/pushes.js';
 export type { GetOptions, QueryOptions, ReadOptions } from './manager/reads/options.js';
 export type { Selection } from './manager/selection.js';
 export type { Settings } from './manager/settings.js';
+export { SingletonManager } from './manager/singleton-manager.js';
+export type { SaveAllOptions } from './manager/writes/save-all.js';
 
 export { crossTab, type CrossTabOptions } from './plugins/cross-tab.js';
 export { offline, type OfflineOptions } from './plugins/offline/plugin.js';

@@ -21,6 +21,14 @@ export interface ErrorResponse {
   headers(name: string): string | null;
 }
 
+/** One record that `saveAll` could not save. */
+export interface Failure<T = object> {
+  /** The object as it was given. It keeps its edits. */
+  entity: T;
+  /** What a save of its own would have rejected with. */
+  error: EntityError;
+}
+
 export class EntityError extends Error {
   override name = 'EntityError';
   declare readonly code: ErrorCode;
@@ -28,6 +36,8 @@ export class EntityError extends Error {
   /** Not enumerable, so that a log of the error shows no headers. */
   declare readonly response?: ErrorResponse;
   declare errors?: FieldErrors;
+  /** Of `saveAll`, the records that were not saved. The others were. */
+  declare readonly failures?: Failure[];
 
   constructor(code: ErrorCode, message: string, response?: ErrorResponse) {
     super(message);

@@ -20,6 +20,20 @@ export const isDate = (value: unknown): value is Date =>
     ? value instanceof Date
     : typeof value === 'object' && Object.prototype.toString.call(value) === '[object Date]';
 
+/** A `File` or a `Blob`, of any realm. */
+export const isFile = (value: unknown): value is Blob =>
+  typeof value === 'object' && /^\[object (File|Blob)]$/.test(Object.prototype.toString.call(value));
+
+export const holdsFile = (value: unknown): boolean =>
+  isFile(value) || ((Array.isArray(value) || isPlain(value)) && Object.values(value).some(holdsFile));
+
+/** An object whose content JSON cannot carry, such as a file, a `Map` or a promise. It equals only itself. */
+export function isOpaque(value: unknown): boolean {
+  if (!isObject(value) || typeof value.toJSON === 'function' || isPlain(value)) return false;
+  if (isFile(value) || ArrayBuffer.isView(value)) return true;
+  return Object.entries(value as Wire).every(([key, item]) => isMark(key) || typeof item === 'function');
+}
+
 /** AngularJS and its directives leave their marks under `$$` keys. They are never data. */
 export const isMark = (key: string): boolean => key.startsWith('$$');
 
@@ -30,8 +44,13 @@ export const own = (object: unknown, key: string): unknown =>
 /** Writes an own property, even one called `__proto__`. */
 export function put<T>(object: Record<string, T>, key: string, value: NoInfer<T>): T {
   if (key !== '__proto__') object[key] = value;
-  else Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
+  else defineOwn(object, key, value);
   return value;
+}
+
+/** Makes a plain property, whatever accessor has that name. */
+export function defineOwn(object: object, key: string, value: unknown): void {
+  Object.defineProperty(object, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
 export const at = (value: unknown, path: readonly string[]): unknown => path.reduce(own, value);
@@ -47,19 +66,26 @@ export const keysOf = (...records: Wire[]): string[] => [...new Set(records.flat
 export const mapValues = <T, R>(record: Record<string, T>, map: (value: T, key: string) => R) =>
   Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 
-/** Deep equality as JSON sees it: `undefined` equals a missing key, and a date equals its text. */
-export function equal(a: unknown, b: unknown): boolean {
+/**
+ * Deep equality as JSON sees it: `undefined` equals a missing key, and a date equals its text. Two opaque values
+ * differ, unless `opaqueAreEqual`.
+ */
+export function equal(a: unknown, b: unknown, opaqueAreEqual = false): boolean {
   if (a === b) return true;
   if (Array.isArray(a)) {
     if (!Array.isArray(b) || a.length !== b.length) return false;
-    for (let index = 0; index < a.length; index++) if (!equal(a[index], b[index])) return false;
+    for (let index = 0; index < a.length; index++)
+      if (!equal(a[index], b[index], opaqueAreEqual)) return false;
     return true;
   }
   if (isDate(a) || isDate(b)) return JSON.stringify(a) === JSON.stringify(b);
   if (!isObject(a) || !isObject(b)) return false;
+  // The first test is the quick one.
+  if ((a.constructor !== Object && isOpaque(a)) || (b.constructor !== Object && isOpaque(b)))
+    return opaqueAreEqual;
   for (const key in a) {
     const value = a[key];
-    if (value !== b[key] && !equal(value, own(b, key)) && !isMark(key)) return false;
+    if (value !== b[key] && !equal(value, own(b, key), opaqueAreEqual) && !isMark(key)) return false;
   }
   for (const key in b) if (!Object.hasOwn(a, key) && b[key] !== undefined && !isMark(key)) return false;
   return true;
@@ -94,7 +120,7 @@ export function clone<T>(value: T): T {
 const isFilledAsObject = (items: unknown[]): boolean =>
   !items.length && Object.entries(items).some(([key, item]) => key[0] !== '$' && typeof item !== 'function');
 
-/** A copy that holds data alone: no functions, marks or classes. Dates and `undefined` values stay. */
+/** A copy that holds data alone: no functions, marks or classes. Dates, `undefined` and opaque values stay. */
 export function toWire(value: unknown, depth = 0): unknown {
   if (typeof value !== 'object' || value === null) return Number.isNaN(value) ? null : value;
   if (depth > 1000) fail('limit', 'A value contains itself. Declare it as a relation or a local field.');
@@ -102,6 +128,7 @@ export function toWire(value: unknown, depth = 0): unknown {
   if (Array.isArray(value) && !isFilledAsObject(value))
     return Array.from(value, (item) => toWire(item, depth + 1));
   if ('toJSON' in value && typeof value.toJSON === 'function') return toWire(value.toJSON(), depth + 1);
+  if (isOpaque(value)) return value;
   const copy: Wire = {};
   for (const [key, item] of Object.entries(value)) {
     if (!isMark(key) && typeof item !== 'function') put(copy, key, toWire(item, depth + 1));

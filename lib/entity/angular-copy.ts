@@ -1,5 +1,5 @@
 import { fail } from '../core/errors.js';
-import { equal } from '../core/json.js';
+import { equal, isFile, type Wire } from '../core/json.js';
 import { changesIn } from '../record/pending-writes.js';
 import { peekState } from '../record/state.js';
 import { schemaOf } from '../schema/schema.js';
@@ -52,6 +52,7 @@ export function writeHashKey(target: object, key: unknown): void {
 
 /** Decides which record a target stands for, now that it holds the values of an entity or of plain data. */
 function finishCopy(target: object, source: object | undefined): void {
+  if (source) keepFiles(target as Wire, source);
   const state = peekState(target);
   // Others rely on the record that a pooled object stands for, and so does a write under way.
   const isFixed = !!state && (state.life.key !== undefined || state.isSaving || state.isQueued);
@@ -63,6 +64,13 @@ function finishCopy(target: object, source: object | undefined): void {
   else if (isSame) return;
   else if (source) startNewCopy(target);
   else startUnknownCopy(target);
+}
+
+/** `angular.copy` makes an empty shell of a file, which could not be uploaded. */
+function keepFiles(target: Wire, source: object): void {
+  for (const [name, value] of Object.entries(source)) {
+    if (isFile(value)) target[name] = value;
+  }
 }
 
 function isSameRecord(target: object, source: object | undefined, isFixed: boolean): boolean {

@@ -58,6 +58,8 @@ export interface AnsweredSave extends Omit<AcceptedSave, 'sentAt'> {
   /** The object that the app saved, which may be a draft, and the shared object behind it. */
   subject: object;
   target: object;
+  /** All that it changed. `changes` lacks the files and `writeOnly` values among these, which no baseline takes. */
+  edits: Wire;
   /** The id that the record had when the save left. */
   id: RecordId;
 }

@@ -1,5 +1,5 @@
 import { fail } from '../core/errors.js';
-import { changedKeys, mapValues, pick, put, type Wire } from '../core/json.js';
+import { changedKeys, mapValues, own, pick, put, type Wire } from '../core/json.js';
 import { merge, type Clash } from '../merge/merge.js';
 import { apply, hydrate } from '../schema/hydrate.js';
 import { schemaOf } from '../schema/schema.js';
@@ -80,4 +80,11 @@ export function requireField(entity: object, field: string): string {
   const isKnown =
     name in entity || schema.fields.has(name) || schema.layout(baselineOf(entity)).byName.has(name);
   return isKnown ? name : fail('config', `${schema.type.name} has no field "${field}". Check its spelling.`);
+}
+
+/** The value that the server has for a property, whatever has been typed into it. */
+export function savedValue(entity: object, name: string): unknown {
+  const { server, life } = stateOf(entity);
+  if (life.isNew) return undefined;
+  return own(server.baseline, schemaOf(entity).wireOf(name, server.baseline)) ?? own(server.defaults, name);
 }

@@ -1,5 +1,5 @@
 import { fail, type EntityError, type FieldErrors } from '../core/errors.js';
-import type { Wire } from '../core/json.js';
+import { defineOwn, type Wire } from '../core/json.js';
 import { callable } from '../core/subclassing.js';
 import { resolved } from '../core/task.js';
 import { assign } from '../schema/assign.js';
@@ -177,6 +177,16 @@ export class Entity extends Model {
   /** A save or a delete is under way. */
   get $saving(): boolean {
     return stateOf(this).isSaving;
+  }
+
+  /** How much of the latest save with a file has been sent, from 0 to 1. */
+  get $progress(): number {
+    return stateOf(this).writes?.progress ?? 0;
+  }
+
+  /** An app that keeps a `$progress` of its own on a record replaces the library's. */
+  set $progress(value: number) {
+    defineOwn(this, '$progress', value);
   }
 
   /** The server has deleted it, or an optimistic or queued delete is under way. */

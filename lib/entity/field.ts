@@ -63,6 +63,9 @@ export const field = {
   /** A number that may travel as a string, and goes back the way it came. */
   number: (options?: FieldOptions): Field => ({ ...options, read: readNumber, write: writeNumber }),
 
+  /** Holds the server's value, such as a URL, until a `File` or a `Blob` is assigned. That save is multipart. */
+  file: (options?: FieldOptions): Field => ({ ...options, file: true }),
+
   /** A nested model, which has behaviour but no identity of its own. */
   model: (model: new () => object, options?: FieldOptions): Field => nested(model, options, false),
 

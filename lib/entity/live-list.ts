@@ -1,5 +1,5 @@
 import type { EntityError } from '../core/errors.js';
-import type { Wire } from '../core/json.js';
+import { defineOwn, type Wire } from '../core/json.js';
 import type { Envelope } from '../http/envelope.js';
 import type { LoadStatus } from '../record/load-status.js';
 import { peekState } from '../record/state.js';
@@ -53,13 +53,6 @@ const getter = (read: (source: ListSource<unknown>) => unknown): PropertyDescrip
   },
 });
 
-/** A setter for a name that an app may use for a value of its own. That value then takes the member's place. */
-function replaceMember(name: string) {
-  return function (this: object, value: unknown): void {
-    Object.defineProperty(this, name, { value, writable: true, enumerable: true, configurable: true });
-  };
-}
-
 /** All lists share these. An engine keeps the first getter of a name for ever, with all that it closes over. */
 const STATUS: PropertyDescriptorMap = {
   $loading: getter((source) => source.status.loading),
@@ -67,7 +60,14 @@ const STATUS: PropertyDescriptorMap = {
   $promise: getter((source) => source.status.latest(() => source.ready())),
   $total: getter((source) => source.total),
   $hasMore: getter((source) => !!source.hasMore),
-  $meta: { ...getter((source) => source.envelope?.meta), set: replaceMember('$meta'), configurable: true },
+  $meta: {
+    ...getter((source) => source.envelope?.meta),
+    // An app that keeps a `$meta` of its own on a list replaces the library's.
+    configurable: true,
+    set(value) {
+      defineOwn(this, '$meta', value);
+    },
+  },
 };
 
 export function createLiveList<T>(source: ListSource<T>): LiveList<T> {

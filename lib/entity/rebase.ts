@@ -2,10 +2,11 @@ import { equal, own, pick, pickBy, put, type Wire } from '../core/json.js';
 import { merge, type Clash } from '../merge/merge.js';
 import { gainedIds } from '../merge/pairing.js';
 import { replay } from '../merge/replay.js';
+import type { ServerCopy } from '../record/server-copy.js';
 import type { RecordState } from '../record/state.js';
 import { apply } from '../schema/hydrate.js';
 import { schemaOf, type Schema } from '../schema/schema.js';
-import { snapshot } from '../schema/serialise.js';
+import { defaultsOf, snapshot } from '../schema/serialise.js';
 import { forgetDirtyCheck } from './dirty.js';
 import { rootOf, stateOf } from './drafts.js';
 import { editsOf } from './edits.js';
@@ -30,6 +31,7 @@ export function rebase(
   const mine = snapshot(entity, schema, { baseline: base });
   const wasAccepted = (key: string) => Object.hasOwn(accepted, key);
   state.server.replace(theirs);
+  if (Object.keys(base).some((key) => !Object.hasOwn(theirs, key))) recallDefaults(entity, theirs);
   state.conflicts?.endIn(Object.keys(accepted));
 
   const noteConflict = (path: string[]) => {
@@ -60,6 +62,17 @@ export function rebase(
   apply(entity, schema, mine, merged);
 }
 
+/** A field that has left the baseline goes back to the class's default. */
+function recallDefaults(entity: object, baseline: Wire): void {
+  const schema = schemaOf(entity);
+  const { server } = stateOf(entity);
+  server.setDefaults({ ...defaultsOf(schema.sample, schema.layout(baseline).missing), ...server.defaults });
+}
+
+/** The fields of an older baseline that we wrote and the server did not keep. Typing in them anew is no conflict. */
+export const neverKept = (server: Readonly<ServerCopy>, older: Wire): Wire =>
+  pickBy(older, (_, key) => server.hasRemoved(key) && server.hasNeverShown(key));
+
 const respell = (schema: Schema, record: Wire): Wire =>
   schema.relations.reduce((result, relation) => relation.respell(result), record);
 
@@ -78,10 +91,15 @@ export function rebaseDraft(draft: object, baseline: Wire, options?: RebaseOptio
 export function catchUp(subject: object, shared: object): Wire {
   const state = stateOf(subject);
   const { server, queuedChanges } = stateOf(shared);
-  const expected = { ...state.server.baseline, ...server.baseline, ...queuedChanges };
+  const older = state.server.baseline;
+  const expected = {
+    ...pickBy(older, (_, key) => !server.hasRemoved(key)),
+    ...server.baseline,
+    ...queuedChanges,
+  };
   if (subject !== shared) {
     rebaseDraft(subject, expected, {
-      accepted: savedSince(state, expected),
+      accepted: { ...savedSince(state, expected), ...neverKept(server, older) },
       wasPartial: !state.server.wholeAt,
     });
     state.server.inheritWholeness(server);

@@ -17,7 +17,8 @@ const views = new WeakMap<object, WeakMap<object, Map<string, View<unknown>>>>()
 export function stable<T>(entity: object, name: string, value: T, source?: unknown, other = entity): T {
   const byOther = getOrCreate(views, entity, () => new WeakMap());
   const byName = getOrCreate(byOther, other, () => new Map<string, View<unknown>>());
-  const view = { value, source };
-  if (!equal(byName.get(name), view)) byName.set(name, view);
+  const last = byName.get(name);
+  const isSame = last && equal(last.source, source) && equal(last.value, value, true);
+  if (!isSame) byName.set(name, { value, source });
   return byName.get(name)!.value as T;
 }

@@ -2,11 +2,15 @@ import { equal, isObject, type Wire } from '../core/json.js';
 import type { Dialect, DialectContext, DialectModel } from './dialect.js';
 import { hasErrors, verdictOf } from './error-bodies.js';
 import type { Params, Reply } from './host.js';
+import { formOf } from './multipart.js';
 
 // What most servers mean by their params and replies. Each is a guess, which a dialect's member of that name replaces.
 
 export type Conventions = Required<
-  Pick<Dialect, 'selectsFields' | 'picksPage' | 'asksForNothing' | 'reportsFailure' | 'readSaved'>
+  Pick<
+    Dialect,
+    'selectsFields' | 'picksPage' | 'asksForNothing' | 'reportsFailure' | 'readSaved' | 'multipart'
+  >
 >;
 
 /** A dialect's own conventions, and the usual ones where it has none. */
@@ -17,6 +21,8 @@ export const conventionsOf = (dialect: Dialect): Conventions => ({
   reportsFailure:
     dialect.reportsFailure?.bind(dialect) ?? ((reply, context) => reportsFailure(reply, context, dialect)),
   readSaved: dialect.readSaved?.bind(dialect) ?? ((reply, context) => readSaved(reply, context, dialect)),
+  multipart:
+    dialect.multipart?.bind(dialect) ?? ((request) => ({ ...request, data: formOf(request.data as Wire) })),
 });
 
 /** A record as the dialect's `readRecord` leaves it. */

@@ -12,6 +12,8 @@ export interface DialectFields {
   readonly nested?: readonly (DialectFields & { wire: string })[];
   /** The wire names of the fields that hold an object: a nested model, or one by default. */
   readonly objects?: readonly string[];
+  /** The wire names of its `field.file`s. */
+  readonly files?: readonly string[];
 }
 
 /** A manager's model. */
@@ -77,6 +79,8 @@ export interface Dialect extends HttpDefaults {
   updateAt?: 'record' | 'collection';
   /** The reply to a create may lack what the database has filled in, so `get` still loads the record. */
   partialCreates?: boolean;
+  /** The server leaves out fields that are `null`, so any whole record clears those that it lacks. */
+  omitsNulls?: boolean;
   /** The field in which an embedded record has the data of its link, for `$pivot`. */
   pivot?: string;
 
@@ -98,6 +102,8 @@ export interface Dialect extends HttpDefaults {
   writeRecord?(fields: Wire, model: DialectModel): Wire;
   /** The requests that finish an update once the server has accepted it. They are sent as they are, in order. */
   followUps?(context: DialectContext): HttpRequest[];
+  /** Makes a form of the `data` of a save that holds files, after `request`. The default names parts as `a[0][b]`. */
+  multipart?(request: HttpRequest, context: DialectContext): HttpRequest;
   /** A record's ETag, for servers that put it in the body. */
   etag?(record: Wire): string | undefined;
 

@@ -1,4 +1,5 @@
 import { EntityError, fail, hasCode, type ErrorCode, type FieldErrors } from '../core/errors.js';
+import { holdsFile } from '../core/json.js';
 import { wait, type Deferred, type Task } from '../core/task.js';
 import {
   describeBody,
@@ -147,21 +148,27 @@ export class Transport {
 
   #check(reply: Reply, context: DialectContext): Reply {
     const { status } = reply;
-    const what = label(context.request);
     if ((status >= 200 && status < 300) || status === 304) return reply;
-    if (status <= 0)
-      fail('network', `${what} got no reply. Check the connection, and CORS if it is another origin.`);
+    throw this.errorFor(reply, context);
+  }
 
-    const refused = (status === 400 || status === 422) && !isPage(reply.data);
-    const errors = refused ? this.settings.dialect.readErrors(reply, context) : {};
-    if (!Object.keys(errors).length && status !== 422) {
-      fail(
-        CODES[status] ?? 'http',
-        `${what} failed with ${status}. ${CURES[status] ?? 'See error.response.'}`,
-        reply,
-      );
+  /** What a reply with a failing status means. */
+  errorFor(reply: Reply, context: DialectContext): EntityError {
+    const { status } = reply;
+    const what = label(context.request);
+    if (status <= 0) {
+      // Many servers hang up on a body that is too large.
+      const cause = holdsFile(context.request.data)
+        ? "the server's limit for uploads"
+        : 'CORS if it is another origin';
+      return new EntityError('network', `${what} got no reply. Check the connection, and ${cause}.`);
     }
-    throw refusal(context.request, reply, errors);
+
+    const isRefusal = (status === 400 || status === 422) && !isPage(reply.data);
+    const errors = isRefusal ? this.settings.dialect.readErrors(reply, context) : {};
+    if (Object.keys(errors).length || status === 422) return refusal(context.request, reply, errors);
+    const cure = CURES[status] ?? 'See error.response.';
+    return new EntityError(CODES[status] ?? 'http', `${what} failed with ${status}. ${cure}`, reply);
   }
 
   #pauseAfter(error: unknown, attempt: number): number {

@@ -31,6 +31,7 @@ import { RecordReads } from './reads/record-reads.js';
 import { Sharing } from './reads/sharing.js';
 import { settingsOf, type Settings } from './settings.js';
 import { Upkeep } from './upkeep.js';
+import { saveAll, type SaveAllOptions } from './writes/save-all.js';
 import { WriteSender } from './writes/write-sender.js';
 import { Writes } from './writes/writes.js';
 
@@ -54,24 +55,23 @@ export type Parts = ReturnType<typeof assemble>;
 export function assemble(manager: Overridable, app: App, listeners: Emitter<EntityEvent<Entity>>) {
   const { host, clock, announcer, unsaved } = app;
   const settings = settingsOf(manager, app.defaults);
-  const { retain, version, maxAge } = settings;
+  const { dialect, urlKey, retain, version, maxAge } = settings;
 
-  // Talking to the server.
+  // The pool, the server behind it, and its lists.
   const shape = new KeyShape([settings.key].flat(), manager.model.name);
-  const schema = new OwnedSchemas(manager.model, settings.dialect, (): Owner => owner).of(manager.model);
+  const schema = new OwnedSchemas(manager.model, dialect, (): Owner => owner).of(manager.model);
+  const requests = new SharedRequests(host);
+  const isReading = () => requests.busy;
+  const pool = new Pool({ schema, shape, urlKey, retain, unsaved, isReading });
+  const modelFor = (data: Wire) => manager.modelFor(data);
+  const rows = new RowChecker({ pool, version, omitsNulls: dialect.omitsNulls, modelFor });
   const endpoint = new Endpoint({
     manager,
     settings,
     schema,
-    shape,
+    pool,
     transport: new Transport(host, settings),
   });
-  const requests = new SharedRequests(host);
-  const isReading = () => requests.busy;
-
-  // The pool, with its one door in and its one way out.
-  const pool = new Pool({ schema, shape, retain, unsaved, isReading });
-  const rows = new RowChecker({ pool, version, modelFor: (data) => manager.modelFor(data) });
   const changes = new ChangeFeed(announcer);
   const onLetGo = (entities: readonly Entity[]) => pool.retention.keepEdited(entities);
   const lists = new ListCache({ retain, onLetGo });
@@ -112,6 +112,7 @@ export function assemble(manager: Overridable, app: App, listeners: Emitter<Enti
     beforeRead: () => reading.emit(),
   };
   const recordReads: RecordReads = new RecordReads(common);
+  const writes = new Writes(common);
   const pushes = new Pushes(common);
 
   // The order counts. `freshness` must see the requests that `sharing` aborts on a clear, a request is outdated
@@ -146,7 +147,7 @@ export function assemble(manager: Overridable, app: App, listeners: Emitter<Enti
     ingest: common.ingest,
     noteEdit: (entity) => changes.publish({ type: 'edited', entity }),
     onChange: (listener) => changes.subscribe(listener),
-    get: (id, options) => manager.get(id, options),
+    get: (id, options) => manager.get(endpoint.addressOf(id), options),
     loadWhere: (name, wire, value, options) =>
       manager.loadAll({ [endpoint.routeParams.includes(name) ? name : wire]: value }, options),
     save: (entity, options) => manager.save(entity, options),
@@ -158,7 +159,9 @@ export function assemble(manager: Overridable, app: App, listeners: Emitter<Enti
     ...common,
     ...{ manager, app, announcer, owner, reading, recordReads, pushes },
     listReads: new ListReads(common),
-    writes: new Writes(common),
+    writes,
+    saveAll: (entities: readonly Entity[], options?: SaveAllOptions) =>
+      saveAll({ ...common, writes, save: owner.save }, entities, options),
     customRequests: new CustomRequests(common),
     upkeep: new Upkeep(common),
   };

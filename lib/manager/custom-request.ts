@@ -41,7 +41,7 @@ const RESULTS = ['entity', 'list', 'raw', 'response'];
 interface CustomRequestNeeds {
   host: Pick<Host, 'ambientHeaders'>;
   clock: Clock;
-  pool: Pick<Pool, 'shape' | 'find'>;
+  pool: Pick<Pool, 'idAt' | 'find'>;
   rows: RowChecker;
   endpoint: Endpoint;
   requests: SharedRequests;
@@ -81,7 +81,7 @@ export class CustomRequests {
     if (!RESULTS.includes(as))
       fail('config', `as is "entity", "list", "raw" or "response", not ${describe(as)}.`);
     const method = (options.method ?? 'GET').toUpperCase();
-    const id = 'id' in options ? pool.shape.check(options.id) : undefined;
+    const id = 'id' in options ? pool.idAt(options.id) : undefined;
     const params = toWire(options.params ?? {}) as Wire;
     const route = endpoint.route(id === undefined ? undefined : pool.find(id), params);
 

@@ -22,6 +22,7 @@ export const describeFields = (schema: Schema): Fields =>
       relations: relationsOf(schema).map(describeRelation),
       nested: slots.flatMap(({ wire, nested }) => (nested ? withFieldsOf(() => nested, { wire }) : [])),
       objects: objects.map(({ wire }) => wire),
+      files: slots.filter(({ field }) => field?.file).map(({ wire }) => wire),
     };
   });
 
@@ -45,7 +46,7 @@ function describeRelation(relation: Relation): DialectRelation {
 
 /** Gives `description` the fields of a schema, as getters. */
 function withFieldsOf<T extends object>(getSchema: () => Schema, description: T): T & Fields {
-  for (const name of ['relations', 'nested', 'objects'] as const) {
+  for (const name of ['relations', 'nested', 'objects', 'files'] as const) {
     Object.defineProperty(description, name, {
       get: () => describeFields(getSchema())[name],
       enumerable: true,

@@ -1,8 +1,8 @@
-import { describe, fail, hasCode } from '../core/errors.js';
-import type { RecordId } from '../core/ids.js';
-import { isObject, own, pick, pickBy, type Wire } from '../core/json.js';
+import { describe, fail, hasCode, type EntityError } from '../core/errors.js';
+import { isId, type RecordId } from '../core/ids.js';
+import { holdsFile, isObject, own, pick, pickBy, type Wire } from '../core/json.js';
 import type { Task } from '../core/task.js';
-import { stateOf } from '../entity/drafts.js';
+import { savedValue } from '../entity/edits.js';
 import type { Entity } from '../entity/entity.js';
 import { conventionsOf, plainRecord, type Conventions } from '../http/conventions.js';
 import type { Dialect, DialectContext, DialectModel, Page } from '../http/dialect.js';
@@ -10,9 +10,10 @@ import type { Handling } from '../http/handling.js';
 import type { HttpRequest, Params, Reply } from '../http/host.js';
 import { badReply, type Transport } from '../http/transport.js';
 import { appendPath, fillUrl, paramsOf, withBase } from '../http/urls.js';
-import type { KeyShape } from '../pool/key-shape.js';
+import { ONLY_ID } from '../pool/key-shape.js';
+import type { Pool } from '../pool/pool.js';
 import { RecordCount } from '../pool/record-count.js';
-import { schemaOf, type Schema } from '../schema/schema.js';
+import type { Schema } from '../schema/schema.js';
 import { describeFields } from './dialect-model.js';
 
 /** A reply, with what its dialect was told about the request. */
@@ -26,7 +27,7 @@ interface EndpointNeeds {
   manager: { readonly url: string; urlFor(id: RecordId): string };
   settings: { baseUrl: string; dialect: Dialect; maxRecords: number; version: string | undefined };
   schema: Schema;
-  shape: KeyShape;
+  pool: Pick<Pool, 'shape' | 'urlShape' | 'addresses' | 'find'>;
   transport: Transport;
 }
 
@@ -44,8 +45,9 @@ export class Endpoint {
   private readonly keys: string[];
 
   constructor(private readonly needs: EndpointNeeds) {
-    const { manager, settings, shape } = needs;
-    const lastKey = shape.names[shape.names.length - 1];
+    const { manager, settings } = needs;
+    const { shape, urlShape } = needs.pool;
+    const lastKey = urlShape.names[urlShape.names.length - 1];
     this.dialect = settings.dialect;
     this.conventions = conventionsOf(settings.dialect);
     this.name = withBase(settings.baseUrl, manager.url);
@@ -60,20 +62,23 @@ export class Endpoint {
   get model(): DialectModel {
     const { schema, manager } = this.needs;
     const { keys } = this;
+    const hasKey = (value: Wire) => keys.every((name) => own(value, schema.wireOf(name, value)) != null);
     return {
       ...describeFields(schema),
       url: manager.url,
       keys: keys.map((name) => schema.seenWireOf(name)),
       isRecord: (value) =>
-        isObject(value) && keys.every((name) => own(value, schema.wireOf(name, value)) != null),
+        isObject(value) &&
+        (this.needs.pool.shape.names.length ? hasKey(value) : this.resemblesTheOnly(value)),
     };
   }
 
   /** What `urlFor` gives unless it is overridden. */
   defaultUrl(id: RecordId): string {
-    const { manager, schema, shape } = this.needs;
-    const fields = shape.fieldsOf(id);
-    const names = manager.url === this.collection ? this.keys : [];
+    const { manager, schema, pool } = this.needs;
+    const fields = pool.urlShape.fieldsOf(id);
+    const inUrl = pool.urlShape.names.filter((name) => !this.routeParams.includes(name));
+    const names = manager.url === this.collection ? inUrl : [];
     const values = names.map((name) => fields[name]!);
     const wireNames = names.map((name) => schema.seenWireOf(name));
     return this.dialect.url(manager.url, values, wireNames);
@@ -81,11 +86,26 @@ export class Endpoint {
 
   /** The URL of a record or, without an id, of the collection. */
   url(id: RecordId | undefined, route: Params): string {
-    const { manager, settings, shape } = this.needs;
-    const template = id === undefined ? this.dialect.url(this.collection, [], []) : manager.urlFor(id);
-    const values = id === undefined ? route : { ...route, ...shape.fieldsOf(id) };
+    const { manager, settings, pool } = this.needs;
+    const address = id === undefined ? undefined : this.addressOf(id, route);
+    const template =
+      address === undefined ? this.dialect.url(this.collection, [], []) : manager.urlFor(address);
+    const values = address === undefined ? route : { ...route, ...pool.urlShape.fieldsOf(address) };
     const path = fillUrl(template, (name) => own(values, name));
     return withBase(settings.baseUrl, path);
+  }
+
+  /** What URLs name a record by: its id or, with `urlKey`, that field. A stored write has it in its `route`. */
+  addressOf(id: RecordId, route: Params = {}): RecordId {
+    const { pool, schema } = this.needs;
+    const { addresses } = pool;
+    if (!addresses) return id;
+    const entity = pool.find(id);
+    const address = (entity && addresses.of(entity)) ?? route[addresses.name];
+    const cure = `Have the server embed it, or load it by its ${addresses.name} or in a list.`;
+    return isId(address)
+      ? address
+      : fail('bad-id', `A ${schema.type.name} that is known only by its key has no URL. ${cure}`);
   }
 
   /** A URL with a path added. Its `:params` are filled from `params`, of which the rest go in the query string. */
@@ -103,6 +123,9 @@ export class Endpoint {
     const route = pick(params, this.routeParams);
     if (!entity) return route;
     for (const name of this.routeParams) route[name] ??= savedValue(entity, name) ?? own(entity, name);
+    const { addresses } = this.needs.pool;
+    const address = addresses?.of(entity);
+    if (address !== undefined) route[addresses!.name] = address;
     return route;
   }
 
@@ -124,8 +147,18 @@ export class Endpoint {
     const { schema, settings, transport } = this.needs;
     const isVersion = (key: string) => schema.nameOf(key) === settings.version;
     const context: DialectContext = { action, request, ...details, ...this.model, isVersion };
-    const adapted = this.dialect.request(request, context);
+    let adapted = this.dialect.request(request, context);
+    if (context.record && holdsFile(request.data)) {
+      const form = this.conventions.multipart(adapted, context);
+      // Only the browser knows the boundary of a form.
+      adapted = { ...form, headers: { ...form.headers, 'Content-Type': undefined } };
+    }
     return { context, reply: yield* transport.send(adapted, context, signal, handling) };
+  }
+
+  /** What a reply with a failing status means. */
+  errorFor(reply: Reply, context: DialectContext): EntityError {
+    return this.needs.transport.errorFor(reply, context);
   }
 
   /** Sends the requests with which the dialect finishes an update. */
@@ -144,7 +177,10 @@ export class Endpoint {
   record({ reply, context }: Exchange): Wire {
     const found = isObject(reply.data) && this.dialect.readOne(reply, context);
     const record = plainRecord(this.dialect, found, context);
-    if (!context.isRecord(record)) badReply(context.request, reply, `a record with its ${context.keys}`);
+    // A singleton that has nothing set yet may be `{}`.
+    const isAny = !this.needs.pool.shape.names.length && context.action === 'get' && isObject(record);
+    if (!isAny && !context.isRecord(record))
+      badReply(context.request, reply, `a record with its ${context.keys}`);
     this.newCount().add([record]);
     return record as Wire;
   }
@@ -167,14 +203,16 @@ export class Endpoint {
     return record;
   }
 
+  /** With no key to go by, a record is told from an envelope or a receipt by the fields that it is known to have. */
+  private resemblesTheOnly(value: Wire): boolean {
+    const { schema, pool } = this.needs;
+    const known = pool.find(ONLY_ID) ?? schema.sample;
+    const names = [...Object.keys(known), ...schema.fields.keys()];
+    if (!names.length) return !isObject(value.data);
+    return Object.keys(value).some((key) => names.includes(schema.nameOf(key)));
+  }
+
   newCount(): RecordCount {
     return new RecordCount(this.needs.schema, this.needs.settings.maxRecords);
   }
-}
-
-/** The value that the server has for a property, whatever has been typed into it. */
-function savedValue(entity: Entity, name: string): unknown {
-  const { server, life } = stateOf(entity);
-  if (life.isNew) return undefined;
-  return own(server.baseline, schemaOf(entity).wireOf(name, server.baseline)) ?? own(server.defaults, name);
 }

@@ -23,6 +23,7 @@ import type { PushMessage } from './pushes.js';
 import type { GetOptions, QueryOptions } from './reads/options.js';
 import { Selection } from './selection.js';
 import type { Settings } from './settings.js';
+import type { SaveAllOptions } from './writes/save-all.js';
 
 /** What a manager's constructor takes: AngularJS's `$injector`, or what `createPool` gives in its place. */
 export interface Injector {
@@ -81,6 +82,8 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
   declare baseUrl?: Settings['baseUrl'];
   /** The property that identifies a record, or the properties that do so together. The default is `id`. */
   declare key?: Settings['key'];
+  /** The property that names a record in URLs, and so for `get`, `one` and `delete`, where that is not its key. */
+  declare urlKey?: Settings['urlKey'];
   /** Save the changed fields with PATCH, and not the whole record with PUT. */
   declare patch?: Settings['patch'];
   /** Send each record's ETag as `If-Match`, so that a save cannot overwrite someone else's. */
@@ -148,7 +151,7 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
   getMany(ids: readonly RecordId[], options?: GetOptions): Promise<T[]> {
     return mountOf(this).run(({ pool }) => {
       if (!Array.isArray(ids)) fail('bad-id', `getMany takes an array of ids, not ${describe(ids)}.`);
-      const checked = ids.map((id) => pool.shape.check(id));
+      const checked = ids.map((id) => pool.urlShape.check(id));
       return all(checked.map((id) => this.get(id, options)));
     });
   }
@@ -232,6 +235,17 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
   }
 
   /**
+   * Saves several records: with `path` in one request, and else in one each, a few at a time. Each settles as in a
+   * save of its own. If any fails, this rejects once all have ended, and `error.failures` says which.
+   *
+   * @example
+   * books.saveAll(list.filter((book) => book.$dirty), { path: 'batch', method: 'PATCH' });
+   */
+  saveAll(entities: readonly T[], options?: SaveAllOptions): Promise<T[]> {
+    return mountOf(this).run((parts) => parts.saveAll(entities, options));
+  }
+
+  /**
    * Deletes a record on the server, and then takes it out of every list.
    *
    * @example
@@ -239,7 +253,7 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    */
   delete(entityOrId: T | RecordId, options?: DeleteOptions): Promise<void> {
     return mountOf(this).run(({ writes, pool }) => {
-      const entity = entityOrId instanceof Entity ? entityOrId : pool.resolve(pool.shape.check(entityOrId));
+      const entity = entityOrId instanceof Entity ? entityOrId : pool.resolve(pool.idAt(entityOrId));
       return writes.delete(entity, options);
     });
   }

@@ -22,19 +22,12 @@ export class Mount {
   constructor(
     private readonly manager: Overridable,
     services: Services,
-    /** The manager that the app sees, where `manager` works behind it. */
-    face: object = manager,
   ) {
-    if (!services?.has?.(APP_SERVICE)) {
-      fail(
-        'config',
-        `${face.constructor.name} needs super($injector), in a module that depends on "entityPool".`,
-      );
-    }
+    checkInjector(manager, services);
     this.app = services.get(APP_SERVICE);
     this.listeners = new Emitter(this.app.host.report);
-    this.app.enrol(face, this);
-    mounts.set(face, this);
+    this.app.enrol(manager, this);
+    mounts.set(manager, this);
     // Plugins work unasked, so they cannot wait for the first call.
     soon(() => {
       if ((manager.plugins ?? this.app.defaults.plugins)?.length) this.start();
@@ -57,6 +50,14 @@ export class Mount {
   private *startAndCall(call: (parts: Parts) => Task<unknown>): Task<unknown> {
     return yield* call(this.start());
   }
+}
+
+export function checkInjector(manager: object, services: Services): void {
+  if (services?.has?.(APP_SERVICE)) return;
+  fail(
+    'config',
+    `${manager.constructor.name} needs super($injector), in a module that depends on "entityPool".`,
+  );
 }
 
 export function mountOf(manager: object): Mount {

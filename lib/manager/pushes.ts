@@ -20,10 +20,11 @@ export type PushMessage =
   | { type: 'delete'; id?: RecordId; data: object };
 
 /** What a plugin knows about a message, beyond what the server's own pushes say. */
-interface Provenance extends Partial<Pick<Arrival, 'completeness' | 'exact' | 'embedded'>> {
+interface Background extends Partial<Pick<Arrival, 'completeness' | 'exact' | 'embedded'>> {
   /** It is from storage, and so older than anything else. */
   stored?: boolean;
   implied?: Wire;
+  unshown?: Wire;
 }
 
 interface PushesNeeds {
@@ -54,11 +55,11 @@ export class Pushes implements Follower {
     return ingest({ source: 'app', ...datedByRequest(clock.now()), completeness, exact: false, rows })[0]!;
   }
 
-  push(message: { type: string; id?: RecordId; data?: object }, provenance: Provenance = {}): void {
+  push(message: { type: string; id?: RecordId; data?: object }, background: Background = {}): void {
     const { pool, clock } = this.needs;
     const { shape, schema } = pool;
     const { type, id, data } = message ?? {};
-    const { stored, implied, completeness = 'partial', exact = false, embedded } = provenance;
+    const { stored, implied, unshown, completeness = 'partial', exact = false, embedded } = background;
     const offer = (key: Key, content: Pick<Arrival, 'rows' | 'deleted'>) => {
       const source = stored ? 'storage' : 'push';
       const moment = stored ? LONG_AGO : clock.now();
@@ -72,6 +73,7 @@ export class Pushes implements Follower {
         named === undefined ? implied : { ...implied, ...shape.fieldsOf(named) },
       );
       if (named !== undefined) row.formerKey = shape.keyOf(named);
+      if (unshown) row.unshown = unshown;
       offer(row.key, { rows: [row] });
     } else if (type === 'delete') {
       const deleted = shape.check(

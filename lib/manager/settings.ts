@@ -5,6 +5,8 @@ import { Entity } from '../entity/entity.js';
 import type { Dialect } from '../http/dialect.js';
 import { plainRest } from '../http/rest.js';
 import type { RetryOptions } from '../http/transport.js';
+import { paramsOf } from '../http/urls.js';
+import { NO_KEY } from '../pool/key-shape.js';
 import type { Plugin } from './plugin.js';
 
 /** What a manager can set as a class field, and an app for all its managers in `defaults`. */
@@ -13,6 +15,8 @@ export interface Settings {
   baseUrl: string;
   /** The property that identifies a record, or the properties that do so together. The default is `id`. */
   key: string | readonly string[];
+  /** The property that names a record in URLs, such as `login`, where that is not its key. */
+  urlKey: string | undefined;
   /** Save the changed fields with PATCH, and not the whole record with PUT. */
   patch: boolean;
   /** Send each record's ETag as `If-Match`, so that a save cannot overwrite someone else's. */
@@ -49,6 +53,7 @@ const builtInSettings = (dialect: Dialect): Settings => ({
   ...NUMBERS,
   baseUrl: '',
   key: 'id',
+  urlKey: undefined,
   conditional: false,
   summaries: false,
   batch: false,
@@ -66,6 +71,8 @@ export function settingsOf(manager: Configured, defaults: Partial<Settings>): Se
   const choose = (value: unknown, name: string) =>
     manager[name as keyof Settings] ?? defaults[name as keyof Settings] ?? value;
   const settings = mapValues({ ...builtIn }, choose) as unknown as Settings;
+  // A subclass may have a method of this name, which is none of the library's business.
+  if (typeof settings.urlKey !== 'string' || settings.urlKey === settings.key) settings.urlKey = undefined;
   check(manager, settings);
   return settings;
 }
@@ -83,7 +90,9 @@ function check(manager: Configured, settings: Settings): void {
   const isEntity = model === Entity || (model as typeof Entity | undefined)?.prototype instanceof Entity;
   if (!isEntity) refuse('model', model, 'a class that extends Entity');
   if (!isText(url)) refuse('url', url, 'the URL of the collection');
-  if (!keys.length || !keys.every(isText)) refuse('key', key, 'field names');
+  if ((!keys.length && key !== NO_KEY) || !keys.every(isText)) refuse('key', key, 'field names');
+  if (key === NO_KEY && paramsOf(url as string).length)
+    refuse('url', url, 'the URL of one record, with no :params');
   if (!dialect.readList) refuse('dialect', dialect, 'the result of a call such as rest()');
   if (!Array.isArray(plugins)) refuse('plugins', plugins, 'an array');
   plugins.forEach((plugin, index) => {

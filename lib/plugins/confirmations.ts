@@ -37,18 +37,24 @@ export class Confirmations implements Follower {
     const write = writeDetailsOf(change);
     const event = eventTypeOf(change);
     if ((!event && !write?.written) || life.isNew || life.isDropped) return;
-    const content = event === 'remove' ? { type: 'delete' as const } : this.contentOf(entity);
+    const content = event === 'remove' ? { type: 'delete' as const } : this.contentOf(entity, write?.written);
     announcer.announce(this.confirmed, { id: pool.refOf(entity), ...content, ...write });
   }
 
-  private contentOf(entity: Entity): Omit<Confirmed, 'id'> {
-    const { baseline, wholeAt, lagging, defaults = {} } = stateOf(entity).server;
+  private contentOf(entity: Entity, written: string[] = []): Omit<Confirmed, 'id'> {
+    const { server } = stateOf(entity);
+    const { baseline, wholeAt, defaults = {} } = server;
+    // What the server has never shown may be a password. It may also be a field, which a PUT must not leave out.
+    const hasUnshown = Object.keys(baseline).some((key) => server.hasNeverShown(key));
+    const unshown = pickBy(baseline, (_, key) => server.hasNeverShown(key) && written.includes(key));
+    const lagging = server.lagging || hasUnshown;
     const isKey = (name: string) =>
       this.needs.endpoint.routeParams.includes(name) || !!schemaOf(entity).relation(name);
     const implied = pickBy(defaults, (value, name) => isId(value) && isKey(name));
     return {
       type: 'set',
-      data: baseline,
+      data: hasUnshown ? pickBy(baseline, (_, key) => !server.hasNeverShown(key)) : baseline,
+      ...(Object.keys(unshown).length > 0 && { unshown }),
       whole: !!wholeAt,
       ...(lagging && { lagging }),
       ...(Object.keys(implied).length > 0 && { implied }),

@@ -90,11 +90,11 @@ function parse({ endpoint }: PluginNeeds, text: string): unknown {
 }
 
 function receive({ pushes }: PluginNeeds, change: Confirmed & { stored?: boolean }): void {
-  const { type, id, formerId, data, whole, lagging, embedded, stored, implied } = change;
+  const { type, id, formerId, data, whole, lagging, embedded, stored, implied, unshown } = change;
   const completeness = !whole ? 'partial' : lagging ? 'lagging' : 'whole';
   pushes.push(
-    { type, id: formerId ?? id, data },
-    { completeness, exact: !embedded, embedded, stored, implied },
+    { type, id: formerId ?? id, data: unshown ? { ...data, ...unshown } : data },
+    { completeness, exact: !embedded, embedded, stored, implied, unshown },
   );
 }
 

@@ -17,8 +17,10 @@ export interface Confirmed {
   id: RecordId;
   /** The id that it had, where a save changed its key. */
   formerId?: RecordId;
-  /** The record's baseline. */
+  /** The record's baseline, as far as the server has shown it. */
   data?: Wire;
+  /** What this page has just written and the server has never shown. It may hold a password: do not store it. */
+  unshown?: Wire;
   /** `data` has every field. */
   whole?: boolean;
   /** It has every field, but some may be older than its version. */

@@ -64,6 +64,8 @@ export type Change =
   | { type: 'edited'; entity: Entity }
   /** A pending delete has begun or ceased to hide a record. */
   | { type: 'visibility'; entity: Entity }
+  /** An upload has got further. */
+  | { type: 'progressed'; entity: Entity }
   | { type: 'forgotten'; entity: Entity }
   /** The app has declared the record under `key` stale or, without a key, everything. */
   | { type: 'invalidated'; key?: Key; entity?: Entity }

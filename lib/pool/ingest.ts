@@ -6,7 +6,7 @@ import { stateOf } from '../entity/drafts.js';
 import { applyEdits, editsOf } from '../entity/edits.js';
 import type { Entity } from '../entity/entity.js';
 import { ownerOf, type Owner } from '../entity/owner.js';
-import { rebase, rebaseDraft, settledEdits, settleDraft } from '../entity/rebase.js';
+import { neverKept, rebase, rebaseDraft, settledEdits, settleDraft } from '../entity/rebase.js';
 import { specialise } from '../entity/specialise.js';
 import { hydrate, imply } from '../schema/hydrate.js';
 import { schemaOf } from '../schema/schema.js';
@@ -95,7 +95,9 @@ class Ingestion {
   /** The record that a row is about, if that is deleted and the row may be older than the deletion. */
   private deletedRecordOf(row: Row): Entity | undefined {
     if (row.save) return stateOf(row.save.target).life.isDeleted ? (row.save.target as Entity) : undefined;
-    const tombstone = this.pool.tombstones.get(row.key);
+    const { tombstones, addresses } = this.pool;
+    const standIn = addresses?.standInFor(row);
+    const tombstone = tombstones.get(row.key) ?? (standIn && tombstones.get(stateOf(standIn).life.key!));
     // This tab cannot know when another one sent its write.
     const askedAt = this.arrival.remote ? 0 : this.arrival.askedAt;
     return tombstone && tombstone.stamp > askedAt ? tombstone.entity : undefined;
@@ -103,7 +105,7 @@ class Ingestion {
 
   private mergeRow(row: Row): Entity {
     const { pool, arrival } = this;
-    const renamed = row.formerKey === undefined ? undefined : pool.get(row.formerKey);
+    const renamed = row.formerKey === undefined ? pool.standInFor(row) : pool.get(row.formerKey);
     if (renamed) this.claim(row.key, renamed);
 
     const isRevival = !!pool.tombstones.get(row.key);
@@ -121,7 +123,7 @@ class Ingestion {
 
   private add(row: Row): Entity {
     const entity = hydrate(row.schema, row.record, row.layout) as unknown as Entity;
-    stateOf(entity).server.begin(this.arrival, row.etag);
+    stateOf(entity).server.begin(row, this.arrival);
     this.pool.add(row.key, entity);
     return entity;
   }
@@ -143,7 +145,7 @@ class Ingestion {
     }
 
     if (server.baseline === baseline) return false;
-    rebase(entity, baseline, { wasPartial: !wholeAt });
+    rebase(entity, baseline, { wasPartial: !wholeAt, accepted: neverKept(server, baseline) });
     return true;
   }
 
@@ -159,13 +161,13 @@ class Ingestion {
     const duplicate = this.claim(row.key, entity);
     life.markSaved();
     specialise(entity, row.schema);
-    const accepted = isDraft ? settledEdits(save.subject, entity, save.changes) : save.changes;
+    const accepted = isDraft ? settledEdits(save.subject, entity, save.edits) : save.edits;
     const sent = { ...save, sentAt: arrival.askedAt };
     const isUncertain = server.accept(sent, row, arrival.moment, duplicate && stateOf(duplicate).server);
     const after = server.baseline;
 
     rebase(entity, before, { accepted });
-    if (isDraft) settleDraft(save.subject, after, save.changes);
+    if (isDraft) settleDraft(save.subject, after, save.edits);
     if (duplicate) {
       applyEdits(entity, editsOf(duplicate), stateOf(duplicate).server.baseline);
       rebaseDraft(duplicate, after);

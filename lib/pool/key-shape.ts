@@ -3,6 +3,10 @@ import { checkId, isId, keyOf, type Id, type Key, type RecordId } from '../core/
 import { isObject, own, type Wire } from '../core/json.js';
 import type { Schema } from '../schema/schema.js';
 
+/** The key of a manager that has one record, and the id that this record then goes by. */
+export const NO_KEY: readonly string[] = [];
+export const ONLY_ID = 'only';
+
 /** The fields that identify a manager's records, and the forms that an id takes. */
 export class KeyShape {
   constructor(
@@ -26,12 +30,13 @@ export class KeyShape {
       if (this.names.length === 1) return value;
       (id ??= {})[name] = value;
     }
-    return id as RecordId;
+    return (id as RecordId | undefined) ?? ONLY_ID;
   }
 
   /** An id that the app gave, reduced to the key's fields. */
   check(id: unknown): RecordId {
     const { names, modelName } = this;
+    if (!names.length) return ONLY_ID;
     if (names.length === 1) return checkId(own(id, names[0]!) ?? id, `The id of a ${modelName}`);
     const whole = isObject(id) && this.idIn(id);
     return (

@@ -1,19 +1,23 @@
-import { newToken, type Key, type RecordId } from '../core/ids.js';
+import { newToken, type Id, type Key, type RecordId } from '../core/ids.js';
 import { WeakValueMap } from '../core/weak-value-map.js';
+import type { Row } from '../entity/arrival.js';
 import { stateOf } from '../entity/drafts.js';
 import type { Entity } from '../entity/entity.js';
 import { replaceToken } from '../entity/relations/tokens.js';
 import { hydrate, imply } from '../schema/hydrate.js';
 import { schemaOf, type Schema } from '../schema/schema.js';
+import { Addresses } from './addresses.js';
 import type { Change, Follower } from './changes.js';
 import { IdentityMap } from './identity-map.js';
-import type { KeyShape } from './key-shape.js';
+import { KeyShape } from './key-shape.js';
 import { Retention } from './retention.js';
 import { Tombstones } from './tombstones.js';
 
 interface PoolNeeds {
   schema: Schema;
   shape: KeyShape;
+  /** The property that names a record in URLs, where that is not its key. */
+  urlKey: string | undefined;
   retain: number;
   /** The new records of the whole app, by token. */
   unsaved: WeakValueMap<string, Entity>;
@@ -24,6 +28,9 @@ interface PoolNeeds {
 export class Pool implements Follower {
   readonly schema: Schema;
   readonly shape: KeyShape;
+  /** The fields that name a record in URLs. */
+  readonly urlShape: KeyShape;
+  readonly addresses: Addresses | undefined;
   readonly tombstones: Tombstones;
   readonly retention: Retention;
   private readonly records = new IdentityMap<Entity>();
@@ -32,9 +39,11 @@ export class Pool implements Follower {
   private readonly withQueuedWrites = new Set<Entity>();
   private readonly unsaved: WeakValueMap<string, Entity>;
 
-  constructor({ schema, shape, retain, unsaved, isReading }: PoolNeeds) {
+  constructor({ schema, shape, urlKey, retain, unsaved, isReading }: PoolNeeds) {
     this.schema = schema;
     this.shape = shape;
+    this.urlShape = urlKey ? new KeyShape([urlKey], shape.modelName) : shape;
+    this.addresses = urlKey ? new Addresses(urlKey, this) : undefined;
     this.unsaved = unsaved;
     this.tombstones = new Tombstones(isReading);
     this.retention = new Retention(this.records, retain);
@@ -60,6 +69,23 @@ export class Pool implements Follower {
     return this.get(key) ?? this.tombstones.get(key)?.entity ?? this.aliases.get(key);
   }
 
+  /** The id of the record that the app has named as URLs do. A view goes on showing one whose address has changed. */
+  idAt(given: unknown, forView = false): RecordId {
+    const { addresses, urlShape } = this;
+    const address = urlShape.check(given);
+    if (!addresses) return address;
+    const shown = forView ? addresses.lastNamed(address as Id) : undefined;
+    return this.refOf(shown ?? addresses.resolve(address as Id));
+  }
+
+  /** The stand-in that is to become the record of a row, unless the pool has data for that already. */
+  standInFor(row: Row): Entity | undefined {
+    const standIn = this.addresses?.standInFor(row);
+    if (!standIn || stateOf(standIn).life.isDeleted) return undefined;
+    const known = this.get(row.key);
+    return known && stateOf(known).server.hasData ? undefined : standIn;
+  }
+
   /** As `find`, but an unknown id gets an unloaded instance. */
   resolve(id: RecordId): Entity {
     return this.find(id) ?? this.addUnloaded(id);
@@ -81,7 +107,7 @@ export class Pool implements Follower {
   /** The id under which a record is pooled, whatever has been typed into it. */
   idOf(entity: Entity): RecordId | undefined {
     const { life, server } = stateOf(entity);
-    return life.key === undefined
+    return life.key === undefined || life.isStandIn
       ? undefined
       : this.shape.idIn(server.baseline, schemaOf(entity), server.defaults);
   }
@@ -89,7 +115,7 @@ export class Pool implements Follower {
   /** What others refer to a record by: its id or, while it is new, its token. */
   refOf(entity: Entity): RecordId {
     const { life } = stateOf(entity);
-    if (life.isNew) return life.token ?? this.name(entity, newToken());
+    if (life.isNew || life.isStandIn) return life.token ?? this.name(entity, newToken());
     return this.idOf(entity) ?? this.shape.check(entity);
   }
 
@@ -108,9 +134,9 @@ export class Pool implements Follower {
     return entity;
   }
 
-  addUnloaded(id: RecordId): Entity {
+  addUnloaded(id: RecordId, values = this.shape.fieldsOf(id)): Entity {
     const entity = hydrate(this.schema, {}) as unknown as Entity;
-    imply(entity, this.shape.fieldsOf(id));
+    imply(entity, values);
     this.add(this.shape.keyOf(id), entity);
     return entity;
   }
@@ -137,6 +163,7 @@ export class Pool implements Follower {
   redirect(dropped: Entity, entity: Entity): void {
     const state = stateOf(dropped);
     this.aliases.set(state.life.key!, entity);
+    this.addresses?.note(entity, dropped);
     state.ensureLineage().standFor(entity);
   }
 
@@ -160,10 +187,12 @@ export class Pool implements Follower {
       life.markDropped();
       writes?.clearQueue();
     }
+    this.addresses?.clear();
     for (const store of [this.records, this.tombstones, this.aliases, this.withQueuedWrites]) store.clear();
   }
 
   follow(change: Change): void {
+    if (change.type === 'arrived' || change.type === 'saved') this.addresses?.note(change.entity);
     if (change.type === 'edited') this.retention.keep(change.entity);
     if (change.type === 'saved') replaceToken(change.entity);
     if (change.type === 'write') this.noteQueue(change.entity);

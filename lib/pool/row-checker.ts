@@ -1,6 +1,6 @@
 import { describe, fail } from '../core/errors.js';
 import type { RecordId } from '../core/ids.js';
-import { isObject, type Wire } from '../core/json.js';
+import { isObject, pickBy, type Wire } from '../core/json.js';
 import type { Row } from '../entity/arrival.js';
 import { relationsOf } from '../entity/relations/relation.js';
 import { convert } from '../schema/convert.js';
@@ -12,6 +12,7 @@ interface RowCheckerNeeds {
   pool: Pick<Pool, 'schema' | 'shape' | 'get'>;
   /** The property that holds a record's version. */
   version: string | undefined;
+  omitsNulls: boolean | undefined;
   modelFor(data: Wire): ModelType | undefined;
 }
 
@@ -36,6 +37,7 @@ export class RowChecker {
     const id = this.idOf(row);
     row.key = pool.shape.keyOf(id);
     this.idTypes.add(typeof id);
+    if (this.needs.omitsNulls) row.omitsNulls = true;
     if (version) row.version = schema.wireOf(version, row.record);
 
     // A part may not tell the subtype that the record is known to have.
@@ -77,6 +79,7 @@ function normalise(schema: Schema, data: Wire, row: Row): Wire {
   for (const relation of relationsOf(schema)) record = relation.normalise(record, row);
   for (const slot of schema.layout(record).declared) {
     const { field, nested, wire } = slot;
+    if (field!.writeOnly) record = pickBy(record, (_, key) => key !== wire);
     if (field!.accepts?.(record[wire])) continue;
     const value = convert(schema, slot, record[wire], 'bad-reply');
     if (!nested?.fields.size || !value) continue;

@@ -27,6 +27,11 @@ export class Lifecycle {
     return this.phase === 'new' || this.phase === 'deleted-new' || this.phase === 'dropped-new';
   }
 
+  /** It is known by its address alone, and is pooled under a token until its id is known. */
+  get isStandIn(): boolean {
+    return this.key !== undefined && this.key === this.token;
+  }
+
   get isDeleted(): boolean {
     return this.phase === 'deleted' || this.phase === 'deleted-new';
   }

@@ -30,6 +30,8 @@ export class PendingWrites {
   hidden = false;
   /** Its delete leaves it in the lists. */
   keptInLists = false;
+  /** How much of the latest upload has been sent, from 0 to 1. */
+  progress = 0;
 
   /** The queued writes, and then the one that is out. */
   get unconfirmed(): readonly PendingWrite[] {
@@ -72,6 +74,10 @@ export class PendingWrites {
 
   hide(hidden: boolean): void {
     this.hidden = hidden;
+  }
+
+  noteProgress(fraction: number): void {
+    this.progress = fraction;
   }
 
   beginSending(write: PendingWrite): void {

@@ -1,7 +1,8 @@
-import type { Moment } from '../core/clock.js';
-import { equal, keysOf, own, put, type Wire } from '../core/json.js';
+import { LONG_AGO, type Moment } from '../core/clock.js';
+import { equal, keysOf, own, pickBy, put, type Wire } from '../core/json.js';
 import { complete } from '../merge/pairing.js';
 import { acknowledge, type SentData } from './acknowledge.js';
+import { Provenance } from './provenance.js';
 import { compareVersions } from './versions.js';
 
 /**
@@ -25,6 +26,12 @@ export interface Received {
   /** The wire name of the field that holds its version, if it has one. */
   version?: string;
   etag?: string;
+  /** Where it answers a request for this one record, a text that is equal for equal requests. */
+  request?: string;
+  /** Those of its fields that another tab has written, and that the server itself has not shown. */
+  unshown?: Wire;
+  /** The server leaves out what is `null`, so a whole record has all the fields that there are. */
+  omitsNulls?: boolean;
 }
 
 /** A save that the server has accepted. */
@@ -34,6 +41,8 @@ export interface AcceptedSave extends SentData {
   sentAt: number;
   /** The reply has every field that the record has to send, and so counts as the record. */
   isAnsweredInFull: boolean;
+  /** The server now holds something that neither the save nor its reply tells, such as the URL of an upload. */
+  leavesUnknown?: boolean;
 }
 
 /**
@@ -55,6 +64,8 @@ export class ServerCopy {
   declare etag?: string;
   /** By property, the wire form of what stands in for fields that the server has not given. */
   declare defaults?: Wire;
+  /** Where the fields came from. A record that only lists and pushes have told of has no need to know. */
+  declare private provenance?: Provenance;
 
   constructor(baseline: Wire) {
     this.baseline = baseline;
@@ -74,6 +85,16 @@ export class ServerCopy {
     return this.stamps?.get(key) ?? this.wholeStamp;
   }
 
+  /** The server had this field, or was sent it, and has been found not to have it. */
+  hasRemoved(key: string): boolean {
+    return !!this.provenance?.removed.has(key) && !Object.hasOwn(this.baseline, key);
+  }
+
+  /** We have written this field, and the server has never shown it. It may be a secret. */
+  hasNeverShown(key: string): boolean {
+    return !!this.provenance?.unshown.has(key);
+  }
+
   /** Whether data that has come after `stamp` disagrees with `record`. */
   contradictsSince(stamp: number, record: Wire): boolean {
     const differs = (key: string) => !equal(record[key], own(this.baseline, key));
@@ -81,7 +102,9 @@ export class ServerCopy {
   }
 
   /** Declares the baseline that this copy was made with to be the record's first data. */
-  begin({ moment, completeness }: Standing, etag?: string): void {
+  begin(received: Received, { moment, completeness }: Standing): void {
+    const { etag } = received;
+    this.noteSource(received, moment, {});
     if (completeness === 'partial') {
       this.stamps = new Map(Object.keys(this.baseline).map((key) => [key, moment.stamp]));
       return;
@@ -95,16 +118,19 @@ export class ServerCopy {
    * Takes in data from the server. Each field keeps the newer of its two values, so a late reply can add to what is
    * known but never undo it. The baseline stays the same object where the data brings no news.
    */
-  receive({ record, version, etag }: Received, standing: Standing): void {
+  receive(received: Received, standing: Standing): void {
+    const { record, version, etag } = received;
     const { moment, completeness } = standing;
     const order = compareVersions(record, this.baseline, version);
     const isWhole = completeness !== 'partial';
     const isLatestWhole = isWhole && moment.stamp >= this.wholeStamp;
 
     this.judgeLag(record, order, completeness, isLatestWhole);
+    this.noteSource(received, moment, this.baseline);
     // Most rows of a reload are as they were.
     const isUnchanged = isLatestWhole && !this.stamps && equal(record, this.baseline);
     if (!isUnchanged) this.takeNewerFields(record, standing, order, version);
+    if (!isUnchanged && order >= 0) this.removeAbsentFields(received, standing);
     if (isLatestWhole) this.becomeWhole(moment);
 
     // A tag is that of the baseline only if nothing newer has been mixed into it.
@@ -126,15 +152,19 @@ export class ServerCopy {
     const isOutdated = compareVersions(record, next, version) < 0;
     const hasLaterVersion = compareVersions(next, before, version) > 0;
 
+    const isUncertain = uncertain || !!save.leavesUnknown;
+
+    (this.provenance ??= new Provenance()).noteWritten(save.changes, known, record);
     this.baseline = next;
     this.etag = uncertain || isOutdated ? undefined : reply.etag;
     if (save.type === 'create') this.wholeAt = save.isAnsweredInFull ? moment : duplicate?.wholeAt;
     if (save.isAnsweredInFull && !isOutdated) this.lagging &&= false;
     else if (save.type === 'patch' && hasLaterVersion) this.lagging = true;
+    if (save.leavesUnknown) this.lagging = true;
 
     this.stamps ??= new Map();
     for (const key of keysOf(save.changes, record)) this.stamps.set(key, moment.stamp);
-    return uncertain;
+    return isUncertain;
   }
 
   /** Dates a value that follows from where the record was found, such as the `:bookId` of its URL. */
@@ -163,6 +193,7 @@ export class ServerCopy {
   /** Forgets the server's word, for an object that starts again as another record. */
   reset(): void {
     this.baseline = {};
+    this.provenance &&= undefined;
     this.wholeAt = undefined;
   }
 
@@ -196,7 +227,8 @@ export class ServerCopy {
     for (const key in record) {
       const known = own(baseline, key);
       const knownAt = this.stampOf(key);
-      if (known !== undefined && (order < 0 || knownAt > rank)) continue;
+      const isSettled = known !== undefined || this.hasRemoved(key);
+      if (isSettled && (order < 0 || knownAt > rank)) continue;
       if (isPartial && (stamp > knownAt || !this.hasData)) (this.stamps ??= new Map()).set(key, stamp);
 
       const value = standing.exact ? record[key] : complete(known, record[key]);
@@ -207,6 +239,36 @@ export class ServerCopy {
     if (next === baseline) return;
     this.baseline = next;
     this.etag &&= undefined;
+  }
+
+  private noteSource({ record, request, unshown }: Received, moment: Moment, before: Wire): void {
+    if (moment === LONG_AGO) {
+      const keys = Object.keys(record).filter((key) => !Object.hasOwn(before, key));
+      (this.provenance ??= new Provenance()).noteStored(keys);
+    } else if (unshown) {
+      (this.provenance ??= new Provenance()).noteWritten(unshown, before, {});
+    } else if (request !== undefined || this.provenance) {
+      (this.provenance ??= new Provenance()).noteReply(record, request);
+    }
+  }
+
+  /** A field is gone where data lacks it that is new enough, and that would have it if the server did. */
+  private removeAbsentFields(
+    { record, request, omitsNulls }: Received,
+    { moment, completeness }: Standing,
+  ): void {
+    const isWhole = completeness === 'whole';
+    const hasAll = omitsNulls && isWhole && moment !== LONG_AGO;
+    if (!hasAll && request === undefined) return;
+    const isExpected = (key: string) => hasAll || this.provenance!.isExpected(key, request!, isWhole);
+    const isAbsent = (key: string) => own(record, key) === undefined && this.stampOf(key) <= moment.stamp;
+    const absent = Object.keys(this.baseline).filter((key) => isAbsent(key) && isExpected(key));
+    if (!absent.length) return;
+
+    (this.provenance ??= new Provenance()).noteRemoved(absent);
+    this.baseline = pickBy(this.baseline, (_, key) => !absent.includes(key));
+    this.etag &&= undefined;
+    if (!isWhole) for (const key of absent) (this.stamps ??= new Map()).set(key, moment.stamp);
   }
 
   private becomeWhole(moment: Moment): void {

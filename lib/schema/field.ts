@@ -7,6 +7,8 @@ export interface FieldOptions {
   wire?: string;
   /** Read from the server and never sent. */
   readOnly?: boolean;
+  /** Sent whenever it is set, emptied once the server has accepted it, and never kept: a password, a one-off flag. */
+  writeOnly?: boolean;
   /** Known to the client alone: never read, sent or counted as a change. */
   local?: boolean;
 }
@@ -21,6 +23,8 @@ export interface Field extends FieldOptions {
   write?(value: unknown, previous: unknown): unknown;
   /** @internal `read` cannot be applied to its own result. */
   custom?: boolean;
+  /** @internal The field may hold files, which make a save multipart. */
+  file?: boolean;
   /** @internal The class of a nested model. */
   model?: ModelType;
   /** @internal The field holds an array of `model`. */

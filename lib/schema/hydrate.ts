@@ -3,6 +3,7 @@ import { counterparts } from '../merge/pairing.js';
 import { peekState, startState } from '../record/state.js';
 import { schemaOf, type Schema, type Slot } from './schema.js';
 import { defaultsOf, snapshot } from './serialise.js';
+import { isScratch } from './transient.js';
 
 /** A new instance that holds `record`, and keeps it as its baseline. */
 export function hydrate(schema: Schema, record: Wire, layout = schema.layout(record)): Wire {
@@ -36,6 +37,14 @@ export function apply(model: object, schema: Schema, current: Wire, wanted: Wire
     const before = own(current, slot.wire);
     // Nested models are always visited, to move their own baselines along.
     if (!slot.nested && equal(value, before)) continue;
+    // What was left out for want of such a field is now an edit of it, and a save will say that it cannot go.
+    if (
+      before === undefined &&
+      !slot.field &&
+      isScratch(values[slot.name]) &&
+      !isScratch(schema.sample[slot.name])
+    )
+      continue;
     // A default is replaced rather than filled, as it may be an object that instances share.
     values[slot.name] = read(slot, value, before === undefined ? undefined : values[slot.name]);
   }
@@ -116,7 +125,9 @@ function readList(
 function readPlain(value: unknown, existing: unknown): unknown {
   if (Array.isArray(value)) return readList(value, existing, readPlain);
   if (!isPlain(value) || !isPlain(existing) || Object.isFrozen(existing)) return clone(value);
-  for (const key in existing) if (!Object.hasOwn(value, key) && !isMark(key)) delete existing[key];
+  for (const key in existing) {
+    if (!Object.hasOwn(value, key) && !isMark(key) && !isScratch(existing[key])) delete existing[key];
+  }
   for (const key in value) put(existing, key, readPlain(value[key], own(existing, key)));
   return existing;
 }

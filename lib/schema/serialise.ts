@@ -3,6 +3,7 @@ import { counterpart } from '../merge/pairing.js';
 import { peekState, type RecordState } from '../record/state.js';
 import type { RelationField } from './field.js';
 import { schemaOf, type Schema, type Slot } from './schema.js';
+import { isScratch, withoutFields, withoutScratch } from './transient.js';
 
 interface SnapshotOptions {
   /** Stands in for the model's own baseline. */
@@ -42,9 +43,17 @@ export function snapshot(model: object, schema = schemaOf(model), options: Snaps
     const slot = schema.slot(name);
     if (!slot || slot.field?.readOnly) continue;
     const value = write(slot, values[name], own(previous, slot.wire));
-    if (!equal(value, withDefaults ? undefined : own(defaults, name))) put(record, slot.wire, value);
+    const isDefault = equal(value, own(defaults, name));
+    if (isDefault && !withDefaults) continue;
+    if (!isUnset(slot, value, isDefault, own(previous, slot.wire))) put(record, slot.wire, value);
   }
   return record;
+}
+
+/** Whether a value in a field that the model's baseline lacks is nothing to send. */
+function isUnset({ field }: Slot, value: unknown, isDefault: boolean, previous: unknown): boolean {
+  if (field?.writeOnly && (value === '' || value === null || (isDefault && !value))) return true;
+  return value === undefined || (!field?.file && previous === undefined && isScratch(value));
 }
 
 /** `ng-model` makes a plain object where a nested model is missing, and that has no accessors to set the keys. */
@@ -81,7 +90,7 @@ export function write({ field, nested }: Slot, value: unknown, previous?: unknow
     toWire(field?.write && item != null ? field.write(item, previous) : item);
   const written = convert(value);
   if (equal(written, previous)) return previous;
-  if (!field?.read || previous == null) return written;
+  if (!field?.read || previous == null) return field?.file ? written : withoutScratch(written, previous);
   try {
     // One instant or number has many spellings.
     return equal(written, convert(field.read(previous))) ? previous : written;
@@ -98,13 +107,5 @@ function writeNested(schema: Schema, value: unknown, previous: unknown): unknown
 }
 
 /** A snapshot without the fields that are never sent. */
-export function outgoing(schema: Schema, record: Wire): Wire {
-  const result = { ...record };
-  for (const { wire, field, nested } of schema.layout(record).declared) {
-    const value = record[wire];
-    const trim = (item: unknown) => (isObject(item) ? outgoing(nested!, item) : item);
-    if (field!.readOnly) delete result[wire];
-    else if (nested) result[wire] = Array.isArray(value) ? value.map(trim) : trim(value);
-  }
-  return result;
-}
+export const outgoing = (schema: Schema, record: Wire): Wire =>
+  withoutFields(schema, record, (field) => field.readOnly);

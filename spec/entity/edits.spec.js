@@ -202,7 +202,7 @@ describe('incoming data', () => {
     books.set({ id: 1, size: { width: 3 } });
     books.push({ type: 'set', data: { id: 1, size: { width: 4 } } });
     expect(book.size).toEqual({ width: 4, height: 2 });
-    refresh({ size: { width: 5 }, name: undefined });
+    refresh({ size: { width: 5 } });
     expect([book.size, book.name]).toEqual([{ width: 5 }, 'Emma']);
   });
 

@@ -82,6 +82,8 @@ export class Batch {
     const isComplete = () => ids.every((id) => pages.keys.has(keyOf(id)));
     while (pages.next && !isComplete()) yield* pages.read(signal);
     if (!isComplete()) pages.requireEnd();
-    return new Map(ingest(pages.arrival).map((entity) => [stateOf(entity).life.key, entity]));
+    const { arrival } = pages;
+    for (const row of arrival.rows) row.request = 'batch';
+    return new Map(ingest(arrival).map((entity) => [stateOf(entity).life.key, entity]));
   }
 }

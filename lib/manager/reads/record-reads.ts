@@ -68,7 +68,7 @@ export class RecordReads implements Follower {
     checkOptions('get', options, ...GET_OPTIONS);
     checkHttp(options.http);
     beforeRead();
-    let entity = pool.resolveExactly(pool.shape.check(id));
+    let entity = pool.resolveExactly(pool.idAt(id));
     const { server, isGone } = stateOf(entity);
     this.noteAsked(entity);
 
@@ -84,7 +84,7 @@ export class RecordReads implements Follower {
 
   one(given: unknown): Entity {
     const { pool, freshness } = this.needs;
-    const id = pool.shape.check(given);
+    const id = pool.idAt(given, true);
     const found = pool.resolve(id);
     // `get('me')` makes an unloaded instance while it asks who that is now. A view keeps showing who it was.
     const entity = stateOf(found).server.hasData ? found : (pool.getByAlias(pool.shape.keyOf(id)) ?? found);
@@ -173,7 +173,8 @@ export class RecordReads implements Follower {
   private *load(entity: Entity, load: Load, signal: AbortSignal): Task<Entity> {
     const { pool, endpoint, fallback } = this.needs;
     const id = pool.refOf(entity);
-    const isOrdinary = !load.params && !load.headers && !load.handling.http && !endpoint.routeParams.length;
+    const isOrdinary =
+      !load.params && !load.headers && !load.handling.http && !endpoint.routeParams.length && !pool.addresses;
     try {
       if (isOrdinary && this.batch.takes(id)) return yield* this.batch.get(id, signal, load.handling);
       return yield* this.request(entity, id, load, signal);
@@ -195,7 +196,8 @@ export class RecordReads implements Follower {
     const record = reply.status === 304 && server.hasData ? server.baseline : endpoint.record(exchange);
     const row = rows.prepare(record, { ...pool.shape.fieldsOf(id), ...route });
     if (settings.conditional) row.etag = reply.headers('ETag') ?? undefined;
-    if (row.key !== life.key && !server.hasData) pool.resolveAlias(entity, row.key);
+    if (record !== server.baseline) row.request = question(params, headers);
+    if (row.key !== life.key && !server.hasData && !life.isDeleted) pool.resolveAlias(entity, row.key);
 
     const completeness = endpoint.conventions.selectsFields(params ?? {}) ? 'partial' : 'whole';
     const loaded = ingest({

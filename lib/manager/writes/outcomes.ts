@@ -1,5 +1,5 @@
 import type { Clock } from '../../core/clock.js';
-import { own, put, type Wire } from '../../core/json.js';
+import { holdsFile, own, put, type Wire } from '../../core/json.js';
 import { datedByReply, type AnsweredSave, type Arrival, type Row } from '../../entity/arrival.js';
 import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
@@ -7,6 +7,7 @@ import type { ChangeFeed } from '../../pool/changes.js';
 import type { Pool } from '../../pool/pool.js';
 import type { RowChecker } from '../../pool/row-checker.js';
 import { outgoing } from '../../schema/serialise.js';
+import { withoutTransient } from '../../schema/transient.js';
 import type { Endpoint } from '../endpoint.js';
 import type { Outcome, Write } from './write.js';
 
@@ -89,19 +90,32 @@ function describeSave(
   subject: Entity,
   target: Entity,
 ): AnsweredSave {
-  const { id, base, changes, patch } = write;
+  const { id, base, patch } = write;
+  const { schema } = reply;
+  const { partialCreates, omitsNulls } = endpoint.dialect;
   const hasSentAll = write.type === 'update' && !patch && !write.partial;
-  const mayLackDefaults = write.type === 'create' && endpoint.dialect.partialCreates;
-  const sentKeys = Object.keys(outgoing(reply.schema, write.record));
+  const mayLackDefaults = write.type === 'create' && partialCreates;
+  const record = withoutTransient(schema, write.record);
+  const isAnswered = (key: string) => own(reply.record, key) !== undefined;
+  const sent = Object.entries(outgoing(schema, record));
+  const hasAllFields = sent.every(([key, value]) => isAnswered(key) || (omitsNulls && value === null));
+
+  const lacksUpload = Object.keys(write.changes).some(
+    (key) => holdsFile(write.changes[key]) && !isAnswered(key),
+  );
+  // A reply with more than the id may be the whole record, of which the server has cleared a field.
+  const mayHaveCleared = omitsNulls && !hasAllFields && Object.keys(reply.record).length > 1;
   return {
     subject,
     target,
     id,
     type: stateOf(target).life.isNew ? 'create' : patch ? 'patch' : 'put',
     base,
-    changes,
-    record: hasSentAll ? write.record : undefined,
-    isAnsweredInFull: !mayLackDefaults && sentKeys.every((key) => own(reply.record, key) !== undefined),
+    edits: write.changes,
+    changes: withoutTransient(schema, write.changes),
+    record: hasSentAll ? record : undefined,
+    isAnsweredInFull: hasAllFields && !mayLackDefaults,
+    leavesUnknown: lacksUpload || mayHaveCleared,
   };
 }
 

@@ -5,6 +5,7 @@ import type { WeakValueMap } from '../../core/weak-value-map.js';
 import { stateOf } from '../../entity/drafts.js';
 import { editsOf } from '../../entity/edits.js';
 import type { Entity } from '../../entity/entity.js';
+import type { RecordState } from '../../record/state.js';
 import { snapshot } from '../../schema/serialise.js';
 import { currentWriteOf } from './turns.js';
 import { etagOf, named, type WriteBuilderNeeds } from './write-builder.js';
@@ -29,19 +30,18 @@ const MOST_LOADS = 3;
 export function* loadWhatIsNeeded(
   needs: PrerequisiteNeeds,
   subject: Entity,
-  patch: boolean,
-  afterConflict: boolean,
+  { patch, afterConflict, inBatch }: Record<'patch' | 'afterConflict' | 'inBatch', boolean>,
 ): Task {
   const { settings } = needs;
   const target = needs.sharedObjectFor(subject);
   const { server, life } = stateOf(target);
   const wholeBefore = server.wholeAt;
-  const lacksTag = () => settings.conditional && !etagOf(needs, target);
+  const lacksTag = () => settings.conditional && !inBatch && !etagOf(needs, target);
   const replacesStructures = () =>
     Object.values(editsOf(subject)).some((value) => value && typeof value === 'object');
   const lacksFields = () => {
     if (server.wholeAt) return server.lagging && !patch;
-    return !patch || !subject.$valid || replacesStructures();
+    return !patch || life.isStandIn || !subject.$valid || replacesStructures();
   };
   if (life.isNew || life.isDeleted) return;
   if (!afterConflict && !lacksTag() && !lacksFields()) return;
@@ -60,14 +60,15 @@ export function* loadWhatIsNeeded(
 /**
  * A new related record has no id to send. One that is queued goes first, and one that is being saved will
  * soon have one. Only writes that have begun are waited for, and only once, so two cannot wait for each other.
+ * A save in a batch may not wait, since the others are waiting for it.
  */
-export function* waitForRelated(needs: PrerequisiteNeeds, subject: Entity): Task {
+export function* waitForRelated(needs: PrerequisiteNeeds, subject: Entity, mayWait: boolean): Task {
   if (!needs.unsaved.size) return;
   const refuse = () =>
-    fail('bad-id', `${named(subject)} refers to a new record, which has no id yet. Save that first.`);
+    fail('bad-id', `${named(subject)} refers to a record that has no id yet. Save or load that first.`);
   const writes = relatedWithoutId(needs, subject).map((related) => {
     const isOther = related && related !== needs.sharedObjectFor(subject);
-    return (isOther && currentWriteOf(related)) || refuse();
+    return (mayWait && isOther && currentWriteOf(related)) || refuse();
   });
   yield* writes;
   if (relatedWithoutId(needs, subject).length) refuse();
@@ -76,5 +77,6 @@ export function* waitForRelated(needs: PrerequisiteNeeds, subject: Entity): Task
 /** The new records that `subject` refers to and that are not queued. One that is gone altogether is `undefined`. */
 function relatedWithoutId({ unsaved }: PrerequisiteNeeds, subject: Entity): (Entity | undefined)[] {
   const related = tokensIn(snapshot(subject)).map((token) => unsaved.get(token));
-  return related.filter((entity) => !entity || (stateOf(entity).life.isNew && !stateOf(entity).isQueued));
+  const lacksId = ({ life, isQueued }: RecordState) => life.isStandIn || (life.isNew && !isQueued);
+  return related.filter((entity) => !entity || lacksId(stateOf(entity)));
 }

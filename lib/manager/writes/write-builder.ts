@@ -7,10 +7,13 @@ import type { Entity } from '../../entity/entity.js';
 import { catchUp } from '../../entity/rebase.js';
 import { relationsOf } from '../../entity/relations/relation.js';
 import { ruleErrors } from '../../entity/validation.js';
+import type { Params } from '../../http/host.js';
 import { fillGaps } from '../../merge/pairing.js';
 import type { Pool } from '../../pool/pool.js';
+import { errorPath, propertyPath } from '../../schema/paths.js';
 import { schemaOf } from '../../schema/schema.js';
-import { snapshot } from '../../schema/serialise.js';
+import { outgoing, snapshot } from '../../schema/serialise.js';
+import { findOpaque, withoutUploads } from '../../schema/transient.js';
 import type { Endpoint } from '../endpoint.js';
 import type { Write } from './write.js';
 
@@ -30,11 +33,17 @@ export function etagOf({ settings, endpoint }: WriteBuilderNeeds, entity: Entity
   return settings.conditional ? (etag ?? endpoint.dialect.etag?.(baseline)) : undefined;
 }
 
-export function buildDelete(needs: WriteBuilderNeeds, target: Entity): Write {
-  return { ...addressOf(needs, target), type: 'delete', changes: {}, record: {}, patch: false };
+export function buildDelete(needs: WriteBuilderNeeds, target: Entity, params?: Params): Write {
+  return { ...addressOf(needs, target, params), type: 'delete', changes: {}, record: {}, patch: false };
 }
 
-export function buildSave(needs: WriteBuilderNeeds, subject: Entity, target: Entity, patch: boolean): Write {
+export function buildSave(
+  needs: WriteBuilderNeeds,
+  subject: Entity,
+  target: Entity,
+  patch: boolean,
+  params?: Params,
+): Write {
   const { life, server, isQueued } = stateOf(target);
   const expected = catchUp(subject, target);
   refuseConflicts(subject);
@@ -44,22 +53,26 @@ export function buildSave(needs: WriteBuilderNeeds, subject: Entity, target: Ent
 
   const mine = fillGaps(snapshot(subject, undefined, { withDefaults: life.isNew }), expected) as Wire;
   const changes = pickBy(mine, (value, key) => value !== undefined && !equal(value, own(expected, key)));
+  // What the server never showed, such as a password, goes again only while the record still has it.
+  const kept = pickBy(expected, (_, key) => !server.hasNeverShown(key) || Object.hasOwn(mine, key));
+  const record = withPresentIds(subject, { ...kept, ...changes });
+  refuseOpaque(subject, patch && !life.isNew ? changes : record);
   return {
-    ...addressOf(needs, target),
-    ...(life.isNew && { route: needs.endpoint.route(subject) }),
+    ...addressOf(needs, target, params),
+    ...(life.isNew && { route: needs.endpoint.route(subject, params) }),
     ...(server.lagging && { partial: true }),
     type: life.isNew && !isQueued ? 'create' : 'update',
     changes,
-    record: withPresentIds(subject, { ...expected, ...changes }),
+    record,
     patch,
   };
 }
 
 /** What says which record a write is for, and in which state it expects to find it. */
-const addressOf = (needs: WriteBuilderNeeds, target: Entity) => ({
+const addressOf = (needs: WriteBuilderNeeds, target: Entity, params?: Params) => ({
   key: randomKey(),
   id: needs.pool.refOf(target),
-  route: needs.endpoint.route(target),
+  route: needs.endpoint.route(target, params),
   base: stateOf(target).server.baseline,
   etag: etagOf(needs, target),
 });
@@ -75,6 +88,21 @@ function refuseInvalid(subject: Entity): void {
   if (!paths) return;
   const error = new EntityError('invalid', `${named(subject)} is not valid (${paths}). See $errors.`);
   error.errors = errors;
+  throw error;
+}
+
+/** JSON would turn a file or a `Map` into `{}`, over what the server has. */
+function refuseOpaque(subject: Entity, fields: Wire): void {
+  const schema = schemaOf(subject);
+  const found = findOpaque(withoutUploads(schema, outgoing(schema, fields)));
+  if (!found) return;
+  const path = errorPath(schema, propertyPath(subject, schema, found));
+  const cure = 'Declare it with field.file(), field.custom() or as local.';
+  const error = new EntityError(
+    'invalid',
+    `${named(subject)} has a value in ${path} that JSON cannot carry. ${cure}`,
+  );
+  error.errors = { [path]: ['This value cannot be saved.'] };
   throw error;
 }
 

@@ -1,9 +1,10 @@
 import { fail, hasCode } from '../../core/errors.js';
 import { isId, type RecordId } from '../../core/ids.js';
-import { equal, own, pick, toWire, type Wire } from '../../core/json.js';
+import { equal, own, pickBy, toWire, type Wire } from '../../core/json.js';
 import { run, type Promises, type Task } from '../../core/task.js';
 import { isBrokenJson, isPage } from '../../http/bodies.js';
-import type { HttpRequest } from '../../http/host.js';
+import type { Handling } from '../../http/handling.js';
+import { type HttpRequest, type Params } from '../../http/host.js';
 import { badReply, label, refusal } from '../../http/transport.js';
 import { idInUrl } from '../../http/urls.js';
 import type { Change, Follower } from '../../pool/changes.js';
@@ -14,7 +15,7 @@ import type { Endpoint, Exchange } from '../endpoint.js';
 import type { Outcome, Write } from './write.js';
 
 interface WriteSenderNeeds {
-  settings: { conditional: boolean };
+  settings: { conditional: boolean; version: string | undefined };
   host: Promises;
   endpoint: Endpoint;
   pool: Pick<Pool, 'schema' | 'shape'>;
@@ -52,15 +53,24 @@ export class WriteSender implements Follower {
     return promise;
   }
 
-  *send(write: Write, headers?: Record<string, string>, signal = this.signal): Task<Outcome> {
+  *send(
+    write: Write,
+    headers?: Record<string, string>,
+    signal = this.signal,
+    { params, ...handling }: Handling & { params?: Params } = {},
+  ): Task<Outcome> {
+    const { endpoint } = this.needs;
     const { type, base: baseline } = write;
     const id = type === 'create' ? undefined : write.id;
     const record = type === 'delete' ? undefined : write.record;
-    const request = this.requestFor(write, id, headers);
+    const request = {
+      ...this.requestFor(write, id, headers),
+      ...(params && { params: endpoint.query(toWire(params) as Params) }),
+    };
     try {
-      const exchange = yield* this.needs.endpoint.send(type, request, signal, { id, record, baseline });
+      const exchange = yield* endpoint.send(type, request, signal, { id, record, baseline }, handling);
       const outcome = this.outcomeOf(write, exchange);
-      if (type === 'update') yield* this.needs.endpoint.followUp(exchange.context, signal);
+      if (type === 'update') yield* endpoint.followUp(exchange.context, signal);
       return outcome;
     } catch (error) {
       // The record is gone, which is what was wanted. An earlier attempt may have got through.
@@ -87,13 +97,34 @@ export class WriteSender implements Follower {
     };
   }
 
-  /** The fields that a save sends. Where its URL does not name the record, they must. */
-  private bodyOf(write: Write, needsKey: boolean): Wire {
+  /** The fields that a save sends. Where its URL does not name the record, they must, and its version too. */
+  bodyOf(write: Write, needsKey: boolean): Wire {
     const { dialect, model } = this.needs.endpoint;
     const fields = write.type === 'update' && write.patch ? write.changes : write.record;
     const sent = outgoing(this.needs.rows.schemaFor(write.record), fields);
-    const body = toWire(needsKey ? { ...pick(write.record, model.keys), ...sent } : sent) as Wire;
+    const body = toWire(needsKey ? { ...this.identityOf(write), ...sent } : sent) as Wire;
     return dialect.writeRecord?.(body, model) ?? body;
+  }
+
+  /** The id that a record has once the server has answered its save with `record`. */
+  idAfter(write: Write, record: Wire, exchange: Exchange): RecordId {
+    return write.type === 'create' ? this.createdId(write, record, exchange) : this.updatedId(write, record);
+  }
+
+  private identityOf({ type, id, record }: Write): Wire {
+    const { pool, settings } = this.needs;
+    const { schema, shape } = pool;
+    if (type === 'create') return {};
+    // The baseline of a record that has never been loaded lacks even its key.
+    const fields = Object.entries(shape.fieldsOf(id)).map(([name, value]) => [
+      schema.wireOf(name, record),
+      value,
+    ]);
+    const wires = [
+      ...this.needs.endpoint.model.keys,
+      ...(settings.version ? [schema.wireOf(settings.version, record)] : []),
+    ];
+    return pickBy({ ...Object.fromEntries(fields), ...record }, (_, key) => wires.includes(key));
   }
 
   private outcomeOf(write: Write, exchange: Exchange): Outcome {
@@ -106,8 +137,7 @@ export class WriteSender implements Follower {
     if (write.type === 'delete') return { id: write.id, record: {} };
 
     const record = conventions.readSaved(reply, context);
-    const id =
-      write.type === 'create' ? this.createdId(write, record, exchange) : this.updatedId(write, record);
+    const id = this.idAfter(write, record, exchange);
     return { id, record, etag: reply.headers('ETag') ?? dialect.etag?.(record) };
   }
 

@@ -1,25 +1,36 @@
 import { fail, hasCode } from '../../core/errors.js';
 import { checkOptions } from '../../core/options.js';
-import { run, wait, type Promises, type Task } from '../../core/task.js';
+import { all, run, wait, type Promises, type Task } from '../../core/task.js';
 import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
-import type { DeleteOptions, SaveOptions } from '../../entity/options.js';
+import {
+  CALL_OPTIONS,
+  type CallOptions,
+  type DeleteOptions,
+  type SaveOptions,
+} from '../../entity/options.js';
 import { takeListEdits } from '../../entity/relations/list-edits.js';
 import { clearServerErrors, setServerErrors, valuesNow } from '../../entity/validation.js';
 import { cancelled } from '../../http/shared-requests.js';
+import { callOf, deliver, type Carriage, type DeliveryNeeds } from './delivery.js';
+import type { Gathering } from './gathering.js';
 import { setHidden, takeOutcome, type OutcomeNeeds } from './outcomes.js';
 import { loadWhatIsNeeded, waitForRelated, type PrerequisiteNeeds } from './prerequisites.js';
 import { Turn } from './turns.js';
 import { buildDelete, buildSave, named } from './write-builder.js';
-import type { WriteSender } from './write-sender.js';
 import type { Write } from './write.js';
 
 type WritesNeeds = OutcomeNeeds &
-  PrerequisiteNeeds & {
+  PrerequisiteNeeds &
+  DeliveryNeeds & {
     settings: { patch: boolean };
     host: Promises;
-    sender: Pick<WriteSender, 'dispatch' | 'signal'>;
   };
+
+/** How a record is to be saved. */
+interface SavePlan extends Carriage {
+  patch: boolean;
+}
 
 /** A save that has yet to get its turn. */
 interface WaitingSave {
@@ -40,14 +51,16 @@ export class Writes {
 
   *save(subject: Entity, options: SaveOptions = {}): Task<Entity> {
     const { settings, host, sharedObjectFor } = this.needs;
-    checkOptions('save', options, 'patch');
+    checkOptions('save', options, 'patch', ...CALL_OPTIONS);
     const { patch = settings.patch } = options;
+    const call = callOf(options);
     const target = sharedObjectFor(subject);
     takeListEdits(subject);
 
     // A save that is still waiting for its turn will send the latest values anyway.
     const waiting = this.waitingSaves.get(target);
-    if (waiting?.turn.subject === subject && waiting.patch === patch) return yield* wait(waiting.promise);
+    if (!call && waiting?.turn.subject === subject && waiting.patch === patch)
+      return yield* wait(waiting.promise);
 
     const turn = new Turn(host, subject, target);
     const stopWaiting = () => {
@@ -56,15 +69,38 @@ export class Writes {
     turn.earlier?.then(stopWaiting);
     const promise = run(
       host,
-      this.inTurn(turn, (signal) => this.sendSave(turn, patch, signal)),
+      this.inTurn(turn, (signal) => this.sendSave(turn, { patch, call }, signal)),
     );
-    if (turn.earlier) this.waitingSaves.set(target, { turn, patch, promise });
+    if (turn.earlier && !call) this.waitingSaves.set(target, { turn, patch, promise });
+    else this.waitingSaves.delete(target);
     return yield* wait(promise);
+  }
+
+  /** Saves records in one request. None begins before all may, so no other write can come to wait in a circle. */
+  saveTogether(subjects: Entity[], plan: SavePlan, gathering: Gathering): Promise<Entity>[] {
+    const { host, sharedObjectFor } = this.needs;
+    const turns = subjects.map((subject) => {
+      const target = sharedObjectFor(subject);
+      this.waitingSaves.delete(target);
+      return new Turn(host, subject, target);
+    });
+    const earlier = turns.flatMap((turn) => turn.earlier ?? []);
+    const allMay = earlier.length ? run(host, all(earlier)) : undefined;
+
+    return turns.map((turn, place) => {
+      const batch = { send: (write: Write) => gathering.send(place, write) };
+      const work = (signal: AbortSignal) => this.sendSave(turn, { ...plan, batch }, signal);
+      const saving = run(host, this.inTurn(turn, work, allMay));
+      const leave = () => gathering.leave();
+      saving.then(leave, leave);
+      return saving;
+    });
   }
 
   *delete(subject: Entity, options: DeleteOptions = {}): Task {
     const { needs } = this;
-    checkOptions('delete', options, 'optimistic', 'keepInLists');
+    checkOptions('delete', options, 'optimistic', 'keepInLists', ...CALL_OPTIONS);
+    const call = callOf(options);
     const target = needs.sharedObjectFor(subject);
     const state = stateOf(target);
     const writes = state.ensureWrites();
@@ -76,7 +112,7 @@ export class Writes {
       const turn = new Turn(needs.host, subject, target);
       yield run(
         needs.host,
-        this.inTurn(turn, (signal) => this.sendDelete(subject, signal)),
+        this.inTurn(turn, (signal) => this.sendDelete(turn, call, signal)),
       );
     } catch (error) {
       // Another delete of the same record may still succeed.
@@ -88,10 +124,14 @@ export class Writes {
   }
 
   /** Runs `work` when the record's earlier writes have ended. */
-  private *inTurn<T>(turn: Turn, work: (signal: AbortSignal) => Task<T>): Task<T> {
+  private *inTurn<T>(
+    turn: Turn,
+    work: (signal: AbortSignal) => Task<T>,
+    earlier: Promise<unknown> | undefined = turn.earlier,
+  ): Task<T> {
     const { signal } = this.needs.sender;
     try {
-      if (turn.earlier) yield turn.earlier;
+      if (earlier) yield earlier;
       if (signal.aborted) throw cancelled();
       turn.begin();
       return yield* work(signal);
@@ -104,43 +144,46 @@ export class Writes {
   }
 
   /** A 412 shows that someone else has saved the record. The save is tried once more, on top of their changes. */
-  private *sendSave(turn: Turn, patch: boolean, signal: AbortSignal, isRetry = false): Task<Entity> {
+  private *sendSave(turn: Turn, plan: SavePlan, signal: AbortSignal, isRetry = false): Task<Entity> {
     const { needs } = this;
     const { subject } = turn;
-    yield* loadWhatIsNeeded(needs, subject, patch, isRetry);
-    yield* waitForRelated(needs, subject);
+    const { patch, call, batch } = plan;
+    yield* loadWhatIsNeeded(needs, subject, { patch, afterConflict: isRetry, inBatch: !!batch });
+    yield* waitForRelated(needs, subject, !batch);
     if (signal.aborted) throw cancelled();
 
     const target = needs.sharedObjectFor(subject);
     const { life, writes, isQueued } = stateOf(target);
     if (life.isDeleted) fail('not-found', `${named(target)} was deleted. Create a new one from its data.`);
-    const write = buildSave(needs, subject, target, patch);
+    const write = buildSave(needs, subject, target, patch, call?.params);
     // A PUT with no changes goes out when the app asks for just that, but not when another write has done its work.
     const hasNothingNew = write.type === 'update' && !Object.keys(write.changes).length && !writes?.refusal;
-    if (hasNothingNew && (patch || turn.earlier || isRetry || isQueued)) return target;
+    const saysMore = !batch && (call?.params ?? call?.headers);
+    if (hasNothingNew && !saysMore && (patch || turn.earlier || isRetry || isQueued)) return target;
 
     const values = valuesNow(subject);
     clearServerErrors(subject);
     try {
-      return yield* this.perform(write, subject, signal);
+      return yield* this.perform(write, turn, plan, signal);
     } catch (error) {
       if (hasCode(error, 'invalid')) error.errors = setServerErrors(subject, error.errors!, values);
       if (isRetry || !hasCode(error, 'conflict') || error.status !== 412) throw error;
     }
-    return yield* this.sendSave(turn, patch, signal, true);
+    return yield* this.sendSave(turn, plan, signal, true);
   }
 
-  private *sendDelete(subject: Entity, signal: AbortSignal): Task {
-    const target = this.needs.sharedObjectFor(subject);
+  private *sendDelete(turn: Turn, call: CallOptions | undefined, signal: AbortSignal): Task {
+    const target = this.needs.sharedObjectFor(turn.subject);
     const { life, isQueued } = stateOf(target);
     if (life.isDeleted) return;
     if (life.isNew && !isQueued) fail('bad-id', `${named(target)} has no id to delete: it was never saved.`);
-    yield* this.perform(buildDelete(this.needs, target), subject, signal);
+    yield* this.perform(buildDelete(this.needs, target, call?.params), turn, { call }, signal);
   }
 
   /** Sends a write, or has a plugin queue it, and takes in the outcome. */
-  private *perform(write: Write, subject: Entity, signal: AbortSignal): Task<Entity> {
-    const { changes, clock, sender, sharedObjectFor } = this.needs;
+  private *perform(write: Write, turn: Turn, carriage: Carriage, signal: AbortSignal): Task<Entity> {
+    const { changes, clock, sharedObjectFor } = this.needs;
+    const { subject } = turn;
     const target = sharedObjectFor(subject);
     const targetWrites = stateOf(target).ensureWrites();
     const subjectWrites = stateOf(subject).ensureWrites();
@@ -155,7 +198,7 @@ export class Writes {
     subjectWrites.beginSending({ key: write.key, stamp: sentAt, subject, changes: write.changes });
     changes.publish({ type: 'write', step: 'sent', entity: target, write });
     try {
-      const outcome = yield* wait(sender.dispatch(write));
+      const outcome = yield* deliver(this.needs, write, subject, carriage);
       if (signal.aborted) throw cancelled();
       endSending();
       return outcome ? takeOutcome(this.needs, write, outcome, { subject, sentAt }) : target;

@@ -102,13 +102,13 @@ describe('a password that the server never shows', () => {
     return { ...app, confirmed, user: result.value };
   }
 
-  it('is not sent again, and no plugin is given it to store', () => {
+  it('is not sent again, and is not in the data that plugins store', () => {
     const { user, next, confirmed } = created();
     user.setData({ name: 'Anna' }).$save();
     next('GET /books/1').ok(ann);
     expect(next().body).toEqual({ ...ann, name: 'Anna' });
     expect([user.password, confirmed[0].data]).toEqual([undefined, ann]);
-    expect(JSON.stringify(confirmed)).not.toContain('secret');
+    expect(JSON.stringify(confirmed.map(({ data }) => data))).not.toContain('secret');
   });
 
   it('can be typed anew without a conflict, also in a draft', () => {

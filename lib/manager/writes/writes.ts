@@ -81,6 +81,7 @@ export class Writes {
     const { host, sharedObjectFor } = this.needs;
     const turns = subjects.map((subject) => {
       const target = sharedObjectFor(subject);
+      takeListEdits(subject);
       this.waitingSaves.delete(target);
       return new Turn(host, subject, target);
     });

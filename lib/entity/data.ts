@@ -1,8 +1,11 @@
 type Method = (...args: never[]) => unknown;
 
+/** Looking at the type of `setData`, which speaks of the fields, would be circular for TypeScript 4. */
+type LibraryName = `$${string}` | 'setData';
+
 /** The names of a model's data: its members other than methods and the library's own. */
 export type FieldName<T> = {
-  [K in keyof T]-?: K extends `$${string}` ? never : NonNullable<T[K]> extends Method ? never : K;
+  [K in keyof T]-?: K extends LibraryName ? never : NonNullable<T[K]> extends Method ? never : K;
 }[keyof T] &
   string;
 

@@ -4,9 +4,9 @@ import type { ModelType } from '../schema/field.js';
 import { fieldsOf } from '../schema/schema.js';
 
 type Class = abstract new () => object;
-type Instances<M extends Class[]> = M extends [infer First extends Class, ...infer Rest extends Class[]]
-  ? InstanceType<First> & Instances<Rest>
-  : unknown;
+/** The instances of all these classes in one: what a function must be given if it may be any of several. */
+type Instances<M extends Class[]> = Taking<M[number]> extends (all: infer All) => void ? All : never;
+type Taking<Type> = Type extends abstract new () => infer Instance ? (instance: Instance) => void : never;
 
 /** Copies the methods and accessors of a prototype chain, down to the part that `target` inherits already. */
 export function copyMembers(prototype: object | null, target: object): void {

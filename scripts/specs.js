@@ -76,6 +76,18 @@ const compileSpecs = {
   },
 };
 
+/** Gives the specs the exports of the page's `EntityPool`, which Karma loads from the ES5 file. */
+const libraryFromPage = {
+  name: 'library-from-page',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^angularjs-entity-pool$/ }, ({ path }) => ({ path, namespace: 'page' }));
+    onLoad({ filter: /./, namespace: 'page' }, async () => {
+      const names = Object.keys(await import('../dist/esm/index.js')).filter((name) => name !== 'default');
+      return { contents: `export default EntityPool.default; export const { ${names} } = EntityPool;` };
+    });
+  },
+};
+
 /** Gives the standalone host a promise and timers that a spec can run at once, as ngMock does for AngularJS. */
 const holdPlatform = {
   name: 'hold-platform',
@@ -95,11 +107,8 @@ const holdPlatform = {
 export function bundleForBrowser(files, { es5 = false, standalone = false } = {}) {
   const settings = Object.entries(process.env).filter(([name]) => name.startsWith('SIMULATION_'));
   return bundle(files, 'browser.js', {
-    alias: {
-      angular: './spec/support/page-angular.cjs',
-      ...(es5 && { 'angularjs-entity-pool': './spec/support/page-library.cjs' }),
-    },
+    alias: { angular: './spec/support/page-angular.cjs' },
     define: { 'process.env': JSON.stringify(Object.fromEntries(settings)) },
-    plugins: [es5 && compileSpecs, standalone && holdPlatform].filter(Boolean),
+    plugins: [...(es5 ? [libraryFromPage, compileSpecs] : []), ...(standalone ? [holdPlatform] : [])],
   });
 }

@@ -91,6 +91,7 @@ describe("AngularJS's helpers on a cyclic graph", () => {
 
 describe('a template', () => {
   it('binds records, relations and views with < and =, and settles', () => {
+    if (angular.version.minor < 5) pending('Components and < bindings came with AngularJS 1.5.');
     const received = [];
     const probe = ($compileProvider) =>
       void $compileProvider.component('probe', {

@@ -34,7 +34,7 @@ export function isOpaque(value: unknown): boolean {
   return Object.entries(value as Wire).every(([key, item]) => isMark(key) || typeof item === 'function');
 }
 
-/** AngularJS and its directives leave their marks under `$$` keys. They are never data. */
+/** A framework and its widgets leave their marks under `$$` keys. They are never data. */
 export const isMark = (key: string): boolean => key.startsWith('$$');
 
 /** Reads an own property, so that a key such as `constructor` finds data or nothing. */

@@ -49,7 +49,7 @@ export class SharedRequests {
 
   /**
    * Joins the flight for `key`, or starts one. Work with no key is never shared. Each caller gets a promise
-   * of their own, so that AngularJS reports a rejection to exactly those who ignore it.
+   * of their own, so that the host reports a rejection to exactly those who ignore it.
    */
   join<T>(
     { key, about, signal, scope }: CancelOptions & { key?: string; about?: Key },

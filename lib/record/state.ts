@@ -84,7 +84,7 @@ class Identity {
 
 /**
  * A private field that can be put on any object, because the base constructor returns its argument.
- * It is as invisible to AngularJS as a WeakMap, at a fraction of the cost.
+ * It is as invisible to frameworks as a WeakMap, at a fraction of the cost.
  */
 class Hidden extends Identity {
   #state: RecordState | undefined;

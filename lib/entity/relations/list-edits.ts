@@ -4,7 +4,7 @@ import { schemaOf } from '../../schema/schema.js';
 
 /**
  * Writes to a model's keys what has been done to relations' arrays without their own methods: by lodash, or by an
- * assignment to an index. A digest finds that too, but `_.remove(book.tags, tag); book.$save()` cannot wait for one.
+ * assignment to an index. The host's watch finds that too, but `_.remove(book.tags, tag); book.$save()` cannot wait.
  */
 export function takeListEdits(model: object): void {
   take(model as Wire, true);

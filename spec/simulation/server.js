@@ -1,56 +1,137 @@
-/** A plain REST server for records `{ id, rev, a, b, box: { x, y } }`. It merges a PATCH at the top level only. */
-export class Server {
-  records = new Map();
-  lastId = 0;
-  #answers = new Map();
+import { KINDS, newData, pick } from './records.js';
 
-  /** `announce` hears of each change, with the record before and after it and the request that made it. */
-  constructor({ replies }, announce) {
-    this.replies = replies;
-    this.announce = announce;
-    for (let count = 0; count < 2; count++) {
-      const id = ++this.lastId;
-      this.records.set(id, { id, rev: 1, a: 'a', b: 'b', box: { x: 'x', y: 'y' } });
-    }
+const PAGE_SIZE = 2;
+const SUMMARY = ['id', 'rev', 'code', 'title', 'authorId', 'name'];
+
+const tagOf = (record) => `"${record.rev}"`;
+
+/**
+ * A plain REST server, whose habits come from a history's settings. It merges a PATCH at the top level only, never
+ * reuses an id, and remembers its answers by idempotency key. Records are never changed in place.
+ */
+export class Server {
+  /** By id, which books and authors share: `{ kind, revisions, isDeleted }`. */
+  pasts = new Map();
+  #answers = new Map();
+  #lastRowId = 100;
+
+  /** `onChange` hears of each change as `{ kind, old, record, request }`. */
+  constructor(settings, text, onChange) {
+    this.settings = settings;
+    this.onChange = () => {};
+    this.store('books', { ...newData('books', text), authorId: 3 });
+    this.store('books', { ...newData('books', text), authorId: 4 });
+    this.store('authors', newData('authors', text));
+    this.store('authors', newData('authors', text));
+    this.text = text;
+    this.onChange = onChange;
   }
 
-  /** Returns `[status, body, headers]`. */
+  find(id) {
+    const past = this.pasts.get(id);
+    return past && !past.isDeleted ? past.revisions.at(-1) : undefined;
+  }
+
+  idsOf(kind) {
+    return [...this.pasts.keys()].filter((id) => this.pasts.get(id).kind === kind);
+  }
+
+  all(kind) {
+    return this.idsOf(kind).flatMap((id) => this.find(id) ?? []);
+  }
+
+  /** Stores `data` as a new record, or as the revision after `old`. */
+  store(kind, data, old, request) {
+    const record = old
+      ? { ...data, id: old.id, rev: old.rev + 1 }
+      : { ...data, id: this.pasts.size + 1, rev: 1, added: 'by the server' };
+    record.rows &&= record.rows.map((row) => (row.id ? row : { ...row, id: ++this.#lastRowId }));
+    if (!record.rows) delete record.rows;
+    if (!old) this.pasts.set(record.id, { kind, revisions: [], isDeleted: false });
+    this.pasts.get(record.id).revisions.push(record);
+    this.onChange({ kind, old, record, request });
+    return record;
+  }
+
+  remove(kind, old, request) {
+    this.pasts.get(old.id).isDeleted = true;
+    this.onChange({ kind, old, request });
+  }
+
+  /** Gives `[status, body, headers]`. */
   handle(request) {
-    const key = request.headers['Idempotency-Key'];
-    const answer = this.#answers.get(key) ?? structuredClone(this.#route(request));
+    const key = request.headers['idempotency-key'];
+    const answer = this.#answers.get(key) ?? this.#route(request);
     if (key && answer[0] < 300) this.#answers.set(key, answer);
     return answer;
   }
 
   #route(request) {
-    const { method, url, body, headers } = request;
-    if (url === '/books') {
-      if (method === 'GET') return [200, [...this.records.values()]];
-      return this.#store({ ...body, id: ++this.lastId, rev: 1, owner: 'added' }, undefined, request);
-    }
-    const [, id] = /^\/books\/(\d+)$/.exec(url) ?? [];
-    if (!id) throw new Error(`${method} ${url} names no record`);
-    const old = this.records.get(+id);
-    if (!old) return [404, ''];
-    if (method === 'GET') return [200, old, { ETag: `"${old.rev}"` }];
-    if (headers['If-Match'] && headers['If-Match'] !== `"${old.rev}"`) return [412, ''];
-    if (method === 'DELETE') {
-      this.records.delete(old.id);
-      this.announce(old, undefined, request);
-      return [204, ''];
-    }
-    return this.#store(
-      { ...(method === 'PATCH' && old), ...body, id: old.id, rev: old.rev + 1 },
+    const { method, kind, id, action, body, headers } = request;
+    if (!KINDS.includes(kind) || Number.isNaN(id)) throw new Error(`${request} names no record.`);
+    if (id === undefined && method === 'GET') return this.#list(request);
+    if (id === undefined) return this.#save(request, body);
+
+    const old = this.find(id);
+    if (!old) return [404];
+    if (method === 'GET') return [200, this.#embed(kind, old), { etag: tagOf(old) }];
+    if (action === 'stamp') return this.#stamp(request, old);
+    if (headers['if-match'] && headers['if-match'] !== tagOf(old)) return [412];
+    if (method !== 'DELETE') return this.#save(request, method === 'PATCH' ? { ...old, ...body } : body, old);
+    this.remove(kind, old, request);
+    return [204];
+  }
+
+  #list({ kind, params }) {
+    const { summaries, paged } = this.settings;
+    const { authorId, page = 1 } = params;
+    const rows = this.all(kind)
+      .filter((record) => !authorId || record.authorId === +authorId)
+      .map((record) => this.#embed(kind, summaries ? summaryOf(record) : record));
+    if (!paged) return [200, rows];
+    const end = page * PAGE_SIZE;
+    const query = new URLSearchParams({ ...params, page: +page + 1 });
+    const next = end < rows.length ? `/${kind}?${query}` : null;
+    return [200, { results: rows.slice(end - PAGE_SIZE, end), count: rows.length, next }];
+  }
+
+  #save(request, data, old) {
+    const { kind, body } = request;
+    const record = this.store(kind, data, old, request);
+    const headers = { etag: tagOf(record), location: `/${kind}/${record.id}` };
+    const status = old ? 200 : 201;
+    if (this.settings.replies === 'empty') return [status, undefined, headers];
+    const reply = this.settings.replies === 'whole' ? record : pick(record, ['id', 'rev']);
+    // A part tells the ids of the rows that were sent, and leaves out their labels.
+    if (reply !== record && body.rows) reply.rows = record.rows.map((row) => pick(row, ['id', 'text']));
+    return [status, this.#embed(kind, reply, record), headers];
+  }
+
+  /** A custom action, which changes one field and answers with the record. */
+  #stamp(request, old) {
+    const { kind } = request;
+    const record = this.store(
+      kind,
+      { ...old, [kind === 'books' ? 'price' : 'town']: this.text() },
       old,
       request,
     );
+    return [200, this.#embed(kind, record)];
   }
 
-  #store(record, old, request) {
-    this.records.set(record.id, record);
-    this.announce(old, record, request);
-    const { id, rev } = record;
-    const body = { whole: record, part: { id, rev }, empty: '' }[this.replies];
-    return [old ? 200 : 201, body, { ETag: `"${rev}"`, Location: `/books/${id}` }];
+  #embed(kind, reply, record = reply) {
+    const { embeds, embedsParts } = this.settings;
+    const shown = (related) => (embedsParts ? summaryOf(related) : related);
+    if (embeds !== 'both' && embeds !== (kind === 'books' ? 'author' : 'books')) return reply;
+    if (kind === 'authors') {
+      const books = this.all('books').filter(({ authorId }) => authorId === record.id);
+      return { ...reply, books: books.map(shown) };
+    }
+    const author = this.find(record.authorId);
+    return author ? { ...reply, authorId: author.id, author: shown(author) } : reply;
   }
+}
+
+function summaryOf(record) {
+  return { ...pick(record, SUMMARY), ...(record.box && { box: { x: record.box.x } }) };
 }

@@ -1,305 +1,235 @@
-import angular from 'angular';
-import { check, Client, FIELDS, read } from './client.js';
+import { ACTIONS } from './actions/index.js';
+import { Browser } from './browser/browser.js';
+import { KINDS, textOf } from './records.js';
+import { check } from './rules/check.js';
+import { RULES } from './rules/index.js';
 import { Server } from './server.js';
+import { Tab } from './tab.js';
 
-const pick = (items, index) => items[index % items.length];
-const ON_OBJECTS = ['edit', 'typeBack', 'save', 'draft', 'revert', 'resolve', 'delete', 'reload'];
-const isWrite = (request) => request.method !== 'GET';
+const TAB_NAMES = 'ABC';
+/** Longer than the longest pause between two attempts to deliver a stored write. */
+const LONG_PAUSE = 120_000;
 
-/** Two clients, a server, and a network that does what it is told. Each method is one step of a history. */
+/**
+ * A server, a browser with its tabs, and a network that does as it is told. The world tells the rules of all that
+ * happens, by calling their methods of that name, and each rule keeps what it needs to know.
+ */
 export class World {
-  #values = 0;
+  tabs = [];
+  /** The first error that a callback has met. It cannot be thrown there, as the library would catch it. */
+  #failure;
+  #texts = 0;
 
-  constructor(apps, settings) {
+  /** With a `trace`, an array, the history is written into it. */
+  constructor(host, settings, trace) {
+    this.host = host;
     this.settings = settings;
-    this.server = new Server(settings, (...change) => this.#onServerChange(...change));
-    this.clients = apps.map((app) => new Client(app, settings));
-    this.#settle();
+    this.trace = trace;
+    this.browser = new Browser({ hasLocks: !settings.noLocks, isSlow: settings.slowTabs });
+    this.loop = this.browser.loop;
+    this.server = new Server(settings, this.text, (change) => this.#announce(change));
+    this.rules = RULES.map((Rule) => new Rule(this));
   }
 
-  step({ action, who, which, field, flag }) {
-    const client = this.clients[who];
-    const usable = (object) => object.$loaded && object.box && !object.wasEcho;
-    const object = pick([...client.held, ...client.drafts].filter(usable), which);
-    if (object || !ON_OBJECTS.includes(action)) {
-      this[action]({ client, object, which, field: pick(FIELDS, field), flag });
-    }
-    this.#advance();
+  /** A text that was never used before. */
+  text = () => `v${++this.#texts}`;
+
+  note(describe) {
+    this.trace?.push(`     ${describe()}`);
   }
 
-  edit({ client, object, field }) {
-    client.type(object, field, `v${++this.#values}`);
+  tell(event, first, second, third) {
+    for (const rule of this.rules) rule[event]?.(first, second, third);
   }
 
-  /** Edits, saves, and goes back to the old value while that save is in flight. */
-  typeBack({ client, object, field }) {
-    if (object.$saving || object.$new || object.$dirty || object.$queued) return;
-    const old = read(object, field);
-    this.edit({ client, object, field });
-    this.save({ client, object });
-    const sent = client.app.open().at(-1);
-    if (!sent || !isWrite(sent) || read(sent.body, field) !== read(object, field)) return;
-    client.type(object, field, old).until = sent;
-  }
-
-  save({ client, object }) {
-    const isBlocked =
-      !object.$saving && Object.keys(object.$conflicts).length > 0 && client.held.includes(object);
-    const before = client.app.sent().length;
-    client.call(object.$save());
-    check(
-      !isBlocked ||
-        client.app
-          .sent()
-          .slice(before)
-          .every((line) => line.startsWith('GET')),
-      'a conflict was overwritten',
-    );
-  }
-
-  draft({ client, object, flag }) {
-    if (object.$new) return;
-    const draft = flag ? object.$draft() : angular.copy(object);
-    client.drafts.push(draft);
-    for (const edit of client.edits)
-      if (edit.object === object || edit.heirs?.includes(object)) (edit.heirs ??= []).push(draft);
-  }
-
-  revert({ client, object }) {
-    if (object.$new) return;
-    object.$revert();
-    client.release(object);
-    // During a save, going back to the old values is as good as typing them.
-    for (const field of FIELDS) client.typed.add(read(object, field));
-  }
-
-  resolve({ client, object, flag }) {
-    for (const path of Object.keys(object.$conflicts)) {
-      object.$resolve(path, flag ? 'mine' : 'theirs');
-      // To choose a side is as good as typing it.
-      client.typed.add(read(object, path));
-      if (!flag) for (const field of FIELDS) if (field.startsWith(path)) client.release(object, field);
+  guard(action) {
+    try {
+      action();
+    } catch (error) {
+      this.#failure ??= error;
     }
   }
 
-  create({ client, flag }) {
-    const book = client.books.build({ box: {} });
-    client.hold(book);
-    for (const field of FIELDS) client.type(book, field, `v${++this.#values}`);
-    if (flag) client.call(book.$save());
+  /** Runs what a user or a library of the app's does in a tab, followed by a digest. */
+  inTab(tab, action) {
+    return this.loop.run(tab.page, () => this.guard(() => (action(), tab.app.apply())));
   }
 
-  delete({ client, object, flag }) {
-    client.call(
-      object.$delete({ optimistic: flag }),
-      () => object.$queued || object.$new || client.deleted.add(object.id),
-    );
+  async start() {
+    for (let index = 0; index < this.settings.tabs; index++) await this.openTab(index);
+    await this.#catchUp();
   }
 
-  reload({ client, object }) {
-    client.call(object.$reload());
+  async openTab(index) {
+    const tab = (this.tabs[index] = new Tab(this, TAB_NAMES[index]));
+    await this.inTab(tab, () => tab.start());
+    return tab;
   }
 
-  get({ client, which }) {
-    client.call(client.books.get((which % this.server.lastId) + 1), (book) => client.hold(book));
+  closeTab(tab) {
+    for (const request of tab.requests) request.isOpen = false;
+    this.browser.closePage(tab.page);
+    this.tell('closed', tab);
   }
 
-  query({ client }) {
-    client.call(client.books.query());
-    const since = client.app.sent().slice(client.sentBeforeWrite);
-    check(since.includes('GET /books'), 'a query shared a request from before a write');
+  /**
+   * One step of a history. Its `pace` says what follows the action: every request that it caused is `answered`, or
+   * the tabs do all that they can (`settled`), or only a number of their tasks run before the next step.
+   */
+  async step(step) {
+    const tab = this.tabs[step.who % this.tabs.length];
+    const earlier = new Set(step.pace === 'answered' ? tab.openRequests : []);
+    await ACTIONS[step.action].run(this, tab, step);
+    await this.#catchUp(typeof step.pace === 'number' ? step.pace : Infinity);
+    for (let round = 0; step.pace === 'answered' && round < 20; round++) {
+      const request = tab.openRequests.find((each) => !earlier.has(each));
+      if (!request) break;
+      this.answer(request);
+      await this.#catchUp();
+    }
   }
 
-  clear({ client }) {
-    const inFlight = client.app.open();
-    client.clear();
-    client.app.digest();
-    check(!inFlight.some(({ open }) => open), 'a request outlived clear()');
+  /** Lets everything end, then has every tab refresh, and lets that end too. */
+  async finish() {
+    this.trace?.push('The network and the store recover, and everything in flight ends.');
+    this.browser.storage.isFull = false;
+    this.setOnline(true);
+    await this.#comeToRest();
+    for (const tab of this.tabs)
+      await this.inTab(tab, () => tab.lists.forEach((list) => tab.list(list.kind, list.params)));
+    await this.#comeToRest();
+    this.tell('rested');
+
+    this.trace?.push('Every tab loads everything again.');
+    for (const tab of this.tabs) await this.inTab(tab, () => refresh(tab));
+    await this.#comeToRest();
+    this.tell('refreshed');
   }
 
-  outage({ client }) {
-    client.online = !client.online;
-    client.inbox = [];
-    if (client.online) client.outbox?.deliver();
+  setOnline(isOnline) {
+    if (this.browser.isOnline === isOnline) return;
+    this.browser.isOnline = isOnline;
+    for (const tab of this.tabs) {
+      if (!isOnline) for (const request of tab.openRequests) this.fail(request);
+      if (!isOnline && tab.pushes.splice(0).length) this.tell('missedNews', tab);
+      this.loop.post(tab.page, () => tab.page.emit(isOnline ? 'online' : 'offline'));
+    }
   }
 
-  push({ client, flag }) {
-    // Only a version can put announcements back in order.
-    const [message] = client.inbox.splice(flag && this.settings.version ? -1 : 0, 1);
-    if (!message) return;
-    const id = message.id ?? message.data.id;
-    const isHeldBack =
-      client.app.open().some(({ method }) => method === 'POST') ||
-      client.outbox?.entries().some(({ write }) => write.type === 'create');
-    const count = client.books.peekAll().length;
-    client.books.push(message);
-    if (message.type === 'delete' && !isHeldBack) client.deleted.add(id);
-    const isEcho = client.app.open().some((request) => request.created === id);
-    check(!isEcho || client.books.peekAll().length <= count, `the echo of ${id} made a second object`);
+  send(request) {
+    const { tab, headers, body } = request;
+    this.note(() => `${tab.name} sends ${request} ${headers['if-match'] ?? ''} ${textOf(body)}`);
+    this.guard(() => {
+      this.tell('sent', request);
+      if (!this.browser.isOnline) this.fail(request);
+      else if (this.settings.inOrder) this.serve(request);
+    });
   }
 
   /** The server handles a request. Its reply stays on the way. */
-  serve({ client, which }) {
-    this.#serve(
-      client,
-      pick(
-        client.app.open().filter((request) => !request.answer),
-        which,
-      ),
-    );
+  serve(request) {
+    if (request.answer) return;
+    request.answer = this.server.handle(request);
+    this.note(() => `the server handles ${request.tab.name}'s ${request}`);
   }
 
-  deliver({ client, which }) {
-    const request = pick(client.app.open(), which);
-    this.#serve(client, request);
-    if (request && isWrite(request) && request.answer[0] < 300) {
-      client.sentBeforeWrite = client.app.requests.length;
-      client.saved.set(request.answer[1].id, request.answer[1].rev);
-    }
-    request?.respond(...request.answer);
-    if (request) request.heard = true;
+  answer(request) {
+    this.serve(request);
+    this.#end(request, request.answer, 'heard');
   }
 
-  refuse({ client, which, flag }) {
-    const request = pick(
-      client.app.open().filter(({ answer }) => !answer),
-      which,
-    );
-    request?.respond(flag ? 422 : 500, { a: ['is not allowed'] });
+  /** The request ends with an error, or with no reply at all. The server may have handled it even so. */
+  fail(request, status = 0, body) {
+    this.#end(request, [status, body], 'failed');
   }
 
-  drop({ client, which }) {
-    pick(client.app.open(), which)?.drop();
+  push(tab, message) {
+    this.note(() => `${tab.name} is pushed ${textOf(message)}`);
+    const { kind, ...change } = message;
+    return this.inTab(tab, () => {
+      tab.managers[kind].push(change);
+      this.tell('pushed', tab, message);
+    });
   }
 
-  /** Lets everything end, refreshes, and compares with the server. */
-  finish() {
-    for (const client of this.clients) client.online = true;
-    this.#settle();
-    for (const client of this.clients) {
-      // With no failed read and no old push, a client that has saved knows at least what its reply said.
-      const isUndisturbed =
-        !this.settings.pushes && client.app.requests.every(({ method, heard }) => method !== 'GET' || heard);
-      for (const [id, rev] of isUndisturbed ? client.saved : []) {
-        check(
-          !this.server.records.has(id) || !(client.books.peek(id)?.rev < rev),
-          `${id} stayed behind its own save`,
-        );
-      }
-      this.query({ client });
-    }
-    this.#settle();
+  /** Moves the clock on, until a timer makes a tab send something. */
+  async wait(milliseconds) {
+    const countSent = () => this.tabs.reduce((sum, tab) => sum + tab.requests.length, 0);
+    const [end, sent] = [this.loop.now + milliseconds, countSent()];
+    while (countSent() === sent && this.loop.advance(end)) await this.loop.runTasks();
+  }
 
-    for (const client of this.clients) {
-      // A delete that waits behind a refused save hides its record.
-      const writes = client.outbox?.entries().map(({ write }) => write) ?? [];
-      const hidden = writes
-        .filter(({ type, id }) => type === 'delete' && !client.books.peek(id))
-        .map(({ id }) => id);
-      const records = [...this.server.records.values()].filter(({ id }) => !hidden.includes(id));
-      const { list, held, drafts, pending } = client;
-      const shown = list.filter((book) => !book.$new).map(({ id }) => id);
-      check(angular.equals(shown.sort(), records.map(({ id }) => id).sort()), `the list shows ${shown}`);
-      check(!pending && !list.$loading, 'a call never ended');
-      for (const book of [...held, ...drafts])
-        check(!book.$loading && !book.$saving, `${book.id} is still busy`);
-      for (const record of records) {
-        const book = client.books.peek(record.id);
-        const changes = book.$changes();
-        for (const field of ['rev', ...FIELDS]) {
-          const value = read(book, field);
-          if (value === read(record, field)) continue;
-          check(
-            field.split('.')[0] in changes,
-            `clean ${book.id}.${field} is ${value}, not ${read(record, field)}`,
-          );
-          check(
-            field.includes('.') || client.typed.has(value),
-            `${book.id}.${field} = ${value} was never typed`,
-          );
-        }
-      }
+  #end(request, reply, event) {
+    const { tab } = request;
+    request.isOpen = false;
+    this.loop.post(tab.page, () => {
+      const [status, body] = reply;
+      this.note(() => `${tab.name} hears ${status || 'nothing'} for ${request} ${textOf(body)}`);
+      this.guard(() => this.tell(event, request, status));
+      request.end(...reply);
+    });
+  }
+
+  #announce(change) {
+    const { kind, old, record } = change;
+    const { pushes } = this.settings;
+    this.tell('changed', change);
+    if (!pushes) return;
+    for (const tab of this.tabs) {
+      if (!this.browser.isOnline) this.tell('missedNews', tab);
+      else if (!record) tab.pushes.push({ kind, type: 'delete', id: old.id });
+      else tab.pushes.push({ kind, type: 'set', data: pushes === 'part' ? newsIn(record, old) : record });
     }
   }
 
-  #settle() {
-    for (let round = 0; round < 500; round++) {
-      for (const { outbox } of this.clients) outbox?.deliver();
-      const client = this.clients.find((each) => each.app.open().length || each.inbox.length);
-      if (!client) return;
-      if (client.inbox.length) this.push({ client });
-      else this.deliver({ client, which: 0 });
-      this.#advance();
-    }
-    throw new Error('the requests never end');
-  }
-
-  #serve(client, request) {
-    if (request && !request.answer) request.answer = this.server.handle(Object.assign(request, { client }));
-  }
-
-  #advance() {
-    for (const client of this.clients) {
-      const { app } = client;
-      for (let round = 0; !client.online && app.open().length; round++) {
-        check(round < 500, 'the requests never end');
-        app.open()[0].drop();
-      }
-      if (this.settings.inOrder) for (const request of app.open()) this.#serve(client, request);
-
-      const writes = app.open().filter(({ method }) => method !== 'GET' && method !== 'POST');
-      check(
-        new Set(writes.map(({ url }) => url)).size === writes.length,
-        'two writes to one record are in flight',
-      );
-      for (const { body, headers } of this.settings.replies === 'empty' ? [] : writes) {
-        const tag = body?.rev && headers['If-Match'];
-        check(!tag || tag === `"${body.rev}"`, `rev ${body?.rev} went out under the ETag ${tag}`);
-      }
-      // An edit that a draft took over is the draft's to replace.
-      client.edits = client.edits.filter(({ heirs = [], field, value }) =>
-        heirs.every((draft) => read(draft, field) === value),
-      );
-      // A draft hands what it has queued over to the shared object, where a later save may replace it.
-      const queued = client.outbox?.entries().map(({ write }) => write.changes) ?? [];
-      client.edits = client.edits.filter(({ object, field, value }) => {
-        const at = queued.findIndex((changes) => read(changes, field) === value);
-        const isReplaced = queued
-          .slice(at + 1)
-          .some((changes) => read(changes, field) === read(object, field));
-        return at < 0 || !(isReplaced || client.drafts.includes(object));
+  /** Runs the tabs' tasks, and then checks what they show. */
+  async #catchUp(limit) {
+    if (!this.loop.isIdle) await this.loop.runTasks(limit);
+    for (const tab of this.tabs) {
+      await this.inTab(tab, () => {
+        const [error] = tab.page.logged;
+        check(!error, 'plain failures', () => `${tab.name} logged ${error.stack ?? error}`);
+        tab.holdAll();
+        this.tell('shown', tab);
       });
-      client.verify(this.server);
-      client.edits = client.edits.filter(({ until }) => !until || until.open);
-      client.unheard = new Set(
-        app.requests.filter(({ created, heard }) => created && !heard).map(({ created }) => created),
-      );
-      check(!app.logged.length, `something was logged: ${app.logged[0]}`);
     }
+    if (this.#failure) throw this.#failure;
   }
 
-  #onServerChange(old, record, request) {
-    const { client } = request;
-    if (!old) {
-      request.created = record.id;
-      client.unheard.add(record.id);
-    }
-    check(!old || !record || old.owner === record.owner, 'a save removed a field that the server had added');
-    for (const field of old && record ? FIELDS : []) {
-      const value = read(record, field);
-      check(value !== undefined, `a save removed ${field}`);
-      // A PATCH sends a nested object whole and a PUT sends everything, so only If-Match protects those.
-      const isProtected = request.headers['If-Match'] || (request.method === 'PATCH' && !field.includes('.'));
-      const isOurs = value === read(old, field) || client.typed.has(value);
-      check(!isProtected || isOurs, `a save wrote ${field} = ${value}, which was not typed there`);
-    }
-    for (const each of this.clients) {
-      // Once the server has a value, others may replace it.
-      each.edits = each.edits.filter(({ field, value, until }) => until || read(record, field) !== value);
-      if (!each.online || this.settings.inOrder || !this.settings.pushes) continue;
-      each.inbox.push(
-        record ? { type: 'set', data: structuredClone(record) } : { type: 'delete', id: old.id },
+  async #comeToRest() {
+    for (let round = 0, hasWaited = false; ; round++) {
+      check(round < 300, 'coming to rest', () => 'The requests never end.');
+      const busy = this.tabs.find(
+        (tab) => tab.page.mail.length || tab.pushes.length || tab.openRequests.length,
       );
+      const isWaiting = (tab) => tab.pending || tab.app.outbox.some(({ error }) => !error);
+      if (busy?.page.mail.length) this.loop.post(busy.page, busy.page.mail.shift());
+      else if (busy?.pushes.length) await this.push(busy, busy.pushes.shift());
+      else if (busy) this.answer(busy.openRequests[0]);
+      else if (this.loop.isIdle) {
+        if (hasWaited || !(this.settings.offline || this.tabs.some(isWaiting))) return;
+        await this.wait(LONG_PAUSE);
+      }
+      hasWaited = !busy && this.loop.isIdle;
+      await this.#catchUp();
     }
   }
+}
+
+/** The fields that a change touched, with those that name the record. */
+function newsIn(record, old = {}) {
+  const isNews = (key) => key === 'id' || JSON.stringify(record[key]) !== JSON.stringify(old[key]);
+  return Object.fromEntries(Object.entries(record).filter(([key]) => isNews(key)));
+}
+
+function refresh(tab) {
+  const { settings, server } = tab.world;
+  for (const kind of KINDS) {
+    const manager = tab.managers[kind];
+    const isUsed = tab.lists.some((list) => list.kind === kind && !list.params);
+    if (isUsed) tab.call(manager.loadAll());
+    if (isUsed && !settings.summaries) continue;
+    for (const { id } of manager.peekAll()) if (server.find(id)) tab.call(manager.get(id, { reload: true }));
+  }
+  for (const { kind, params } of tab.lists) if (params) tab.call(tab.managers[kind].loadAll(params));
 }

@@ -1,0 +1,50 @@
+import { say } from './choose.js';
+import { isUnserved, onRequest } from './network.js';
+
+/** An action on the whole browser. */
+const mishap = (weight, run, needs) => ({
+  weight,
+  needs,
+  run(world, tab, step) {
+    say(world, () => `${step.action} in ${tab.name}${step.flag ? ' (flag)' : ''}`);
+    return run(world, tab, step);
+  },
+});
+
+/** The tab is closed with no warning, whatever it is doing, and the user comes back to the first book. */
+async function reopen(world, old, { flag }) {
+  world.closeTab(old);
+  const tab = await world.openTab(world.tabs.indexOf(old));
+  await world.inTab(tab, () => (flag ? tab.list('books') : tab.call(tab.managers.books.get(1))));
+}
+
+/** Logs out. `crossTab` passes that on, so the history waits until every tab has heard. */
+async function clear(world, tab) {
+  const tabs = world.settings.crossTab ? world.tabs : [tab];
+  for (const each of tabs) each.letGo();
+  await world.inTab(tab, () => tab.app.clear());
+  for (const { page } of tabs) for (const deliver of page.mail.splice(0)) world.loop.post(page, deliver);
+  await world.loop.runTasks();
+}
+
+export const MISHAPS = {
+  refuse: onRequest(
+    1.5,
+    (world, request, { flag }) => world.fail(request, flag ? 422 : 500, { title: ['is not allowed'] }),
+    isUnserved,
+  ),
+
+  loseRequest: onRequest(1, (world, request) => world.fail(request)),
+
+  loseReply: onRequest(1.5, (world, request) => (world.serve(request), world.fail(request))),
+
+  outage: mishap(2, (world) => world.setOnline(!world.browser.isOnline)),
+
+  wait: mishap(2, (world, _tab, { flag }) => world.wait(flag ? 70_000 : 3000), 'offline'),
+
+  clear: mishap(0.4, clear),
+
+  reopen: mishap(1, reopen),
+
+  reopenOffline: mishap(2, (world, ...rest) => (world.setOnline(false), reopen(world, ...rest)), 'offline'),
+};

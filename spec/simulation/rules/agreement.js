@@ -1,0 +1,98 @@
+import { FOLLOWED, read, topOf } from '../records.js';
+import { check, isSaved, nameOf } from './check.js';
+
+const sorted = (records) =>
+  records
+    .map(({ id }) => id)
+    .sort()
+    .join();
+
+/**
+ * At rest nothing is busy, and after a refresh every tab agrees with the server. A tab that was told of every change,
+ * by the replies to its own writes or by pushes, agrees with it even before.
+ */
+export class Agreement {
+  /** The tabs that have missed something. */
+  #uninformed = new Set();
+  /** The objects that the refresh loads. Others may come inside them, and in part. */
+  #refreshed = new Set();
+
+  constructor(world) {
+    this.world = world;
+  }
+
+  changed({ request }) {
+    const { tabs, settings } = this.world;
+    if (settings.pushes) return;
+    const isToldAll = settings.replies === 'whole' && settings.inOrder;
+    for (const tab of tabs) if (request?.tab !== tab || !isToldAll) this.#uninformed.add(tab);
+  }
+
+  failed({ tab }) {
+    this.#uninformed.add(tab);
+  }
+
+  missedNews(tab) {
+    this.#uninformed.add(tab);
+  }
+
+  cleared(tab) {
+    this.#uninformed.add(tab);
+  }
+
+  rested() {
+    const { tabs, settings } = this.world;
+    for (const tab of tabs) {
+      check(!tab.pending, 'coming to rest', () => `A call in ${tab.name} never ended.`);
+      for (const object of tab.held.keys()) {
+        this.#refreshed.add(object);
+        check(
+          !object.$loading && !object.$saving,
+          'coming to rest',
+          () => `${nameOf(tab, object)} is still busy.`,
+        );
+      }
+      check(!tab.lists.some(({ rows }) => rows.$loading), 'coming to rest', () => 'A list is still loading.');
+      if (!this.#uninformed.has(tab) && !settings.offline && !settings.crossTab) this.#compare(tab, false);
+    }
+  }
+
+  refreshed() {
+    for (const tab of this.world.tabs) this.#compare(tab, true);
+  }
+
+  #compare(tab, isRefreshed) {
+    const { server } = this.world;
+    const rule = isRefreshed ? 'a refresh brings agreement' : 'an informed tab agrees';
+    // A write that waits behind a refused one shows in the lists, though the server does not have it.
+    const isSettled = ({ id }) => !tab.app.outbox.some((entry) => entry.id === id);
+
+    for (const { kind, params, rows } of tab.lists) {
+      const expected = server.all(kind).filter((record) => !params || record.authorId === params.authorId);
+      const shown = sorted(rows.filter((object) => !object.$new && isSettled(object)));
+      const isRight = rows.$hasMore || shown === sorted(expected.filter(isSettled));
+      check(
+        isRight,
+        `${rule} on lists`,
+        () => `${tab.name}'s ${kind} are [${shown}], not [${sorted(expected)}].`,
+      );
+    }
+    for (const [object, kind] of tab.held) {
+      const record =
+        !tab.drafts.has(object) &&
+        isSaved(object) &&
+        tab.managers[kind].peek(object.id) === object &&
+        server.find(object.id);
+      if (!record) continue;
+      const changes = object.$changes();
+      for (const field of ['rev', ...FOLLOWED[kind]]) {
+        const value = read(object, field);
+        if (topOf(field) in changes || (value === undefined && !(isRefreshed && this.#refreshed.has(object))))
+          continue;
+        if (!isRefreshed && field === 'rows' && value?.includes('undefined')) continue;
+        const describe = () => `${nameOf(tab, object)}.${field} is ${value}, not ${read(record, field)}.`;
+        check(value === read(record, field), `${rule} on fields`, describe);
+      }
+    }
+  }
+}

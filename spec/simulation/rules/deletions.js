@@ -1,0 +1,58 @@
+import { check, nameOf } from './check.js';
+
+const RULE = 'deleted records stay deleted';
+
+/** Once a tab has seen a record go that the server has deleted, nothing brings it back. */
+export class Deletions {
+  /** By tab, the kind of each id that it knows to be deleted. */
+  #known = new Map();
+  /** By tab, the objects that it has asked to delete. Until that is confirmed, they may only be hidden. */
+  #asked = new Map();
+
+  constructor(world) {
+    this.world = world;
+  }
+
+  opened(tab) {
+    this.#known.set(tab, new Map());
+    this.#asked.set(tab, new Set());
+  }
+
+  cleared(tab) {
+    this.opened(tab);
+  }
+
+  deleting(tab, object) {
+    // A stored delete hides its record in every tab.
+    for (const each of this.world.settings.offline ? this.world.tabs : [tab])
+      this.#asked.get(each).add(object.id);
+    this.#asked.get(tab).add(object);
+  }
+
+  deleteEnded(tab, object, succeeded) {
+    if (!succeeded || object.$queued || object.$new) return;
+    check(object.$deleted, RULE, () => `${nameOf(tab, object)} is still there after its delete.`);
+    check(!this.world.server.find(object.id), RULE, () => `The delete of #${object.id} was never sent.`);
+    this.#known.get(tab).set(object.id, tab.held.get(object));
+  }
+
+  pushed(tab, { type, kind, id }) {
+    // News of an unknown id waits while a create is unanswered.
+    const mayWait = [...tab.born].some((object) => object.$new) || this.world.settings.offline;
+    if (type === 'delete' && !mayWait) this.#known.get(tab).set(id, kind);
+  }
+
+  shown(tab) {
+    const known = this.#known.get(tab);
+    const asked = this.#asked.get(tab);
+    for (const [object, kind] of tab.held) {
+      if (!object.$deleted || object.$new || object.$queued || tab.drafts.has(object)) continue;
+      if (asked.has(object) || asked.has(object.id)) continue;
+      check(!this.world.server.find(object.id), RULE, () => `${nameOf(tab, object)} was never deleted.`);
+      known.set(object.id, kind);
+    }
+    for (const [id, kind] of known) {
+      check(!tab.managers[kind].peek(id), RULE, () => `#${id} came back in ${tab.name}.`);
+    }
+  }
+}

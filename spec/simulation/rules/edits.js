@@ -1,0 +1,108 @@
+import { holds, read, topOf } from '../records.js';
+import { check, nameOf } from './check.js';
+
+/**
+ * No edit is lost. What was typed stays on its object until the server has it, or the user replaces it. And a save
+ * that resolves has sent or stored all that was typed before it.
+ */
+export class Edits {
+  /** `{ tab, object, field, value }`, with `hasLanded` once the server has it and `isWaived` once the user lets go. */
+  #edits = [];
+  /** The edits that an object showed when the user began to change it. */
+  #touched = [];
+  /** Old values that were typed again during the save that replaces them: edits with the `request` of that save. */
+  #returns = [];
+  /** The edits whose save has resolved by storing them. */
+  #owed = [];
+
+  constructor(world) {
+    this.world = world;
+  }
+
+  typed(tab, { object, field, value }) {
+    // An author's id is no new value: it may be the one that the server has, or is about to have.
+    if (field !== 'authorId') this.#edits.push({ tab, object, field, value, code: this.#codeOf(object) });
+  }
+
+  typedBack(tab, edit) {
+    const replaced = this.#edits.at(-1);
+    const request = tab.openRequests.find(({ body }) => body && holds(body, replaced));
+    if (request) this.#returns.push({ ...edit, tab, request });
+  }
+
+  /** Wherever an edit shows, be it in a draft or in another tab, the user may replace it there. */
+  editing(_tab, object) {
+    this.#touched = [...this.#edits, ...this.#returns].filter((edit) => holds(object, edit));
+  }
+
+  edited(_tab, object) {
+    for (const edit of this.#touched) if (!holds(object, edit)) edit.isWaived = true;
+  }
+
+  discarding(tab, call) {
+    this.discarded(tab, call);
+  }
+
+  discarded(_tab, { entry }) {
+    for (const edit of [...this.#edits, ...this.#returns]) {
+      if (entry.type === 'create' || topOf(edit.field) in entry.data) edit.isWaived = true;
+    }
+  }
+
+  deleting(_tab, object) {
+    for (const edit of this.#edits) if (edit.code === this.#codeOf(object)) edit.isMoot = true;
+  }
+
+  cleared(tab) {
+    for (const edit of [...this.#edits, ...this.#returns]) if (edit.tab === tab) edit.isOutOfSight = true;
+  }
+
+  changed({ old, record }) {
+    for (const edit of this.#edits) {
+      if (!record) edit.isMoot ||= edit.code === old.code;
+      else if (holds(record, edit)) edit.hasLanded = true;
+    }
+  }
+
+  saving(_tab, call) {
+    call.edits = this.#edits.filter((edit) => edit.object === call.object && !edit.isOutOfSight);
+  }
+
+  saved(tab, { object, edits }) {
+    const shared = tab.sharedOf(object);
+    for (const edit of edits.filter((each) => !each.hasLanded && !each.isWaived)) {
+      // From here on the edit is the queue's, where a later save from a draft or another tab may replace it.
+      edit.isOutOfSight = object !== shared || this.world.tabs.length > 1;
+      const describe = () =>
+        `The save of ${nameOf(tab, object)} resolved without ${edit.field} = ${edit.value}.`;
+      check(shared.$queued || edit.isMoot, 'a save sends or stores', describe);
+      this.#owed.push(edit);
+    }
+  }
+
+  shown(tab) {
+    for (const edit of this.#edits) if (!edit.hasLanded) checkShown(tab, edit);
+    for (const edit of this.#returns) if (edit.request.isOpen) checkShown(tab, edit);
+  }
+
+  rested() {
+    const { outbox } = this.world.tabs[0].app;
+    for (const edit of this.#owed) {
+      const isKept = edit.hasLanded || outbox.some(({ data }) => holds(data, edit));
+      const describe = () =>
+        `${edit.field} = ${edit.value} was stored, and is neither sent nor in the outbox.`;
+      check(isKept || edit.isMoot || edit.isWaived, 'stored writes land', describe);
+    }
+  }
+
+  #codeOf(object) {
+    return object.code ?? this.world.server.pasts.get(object.id).revisions[0].code;
+  }
+}
+
+function checkShown(tab, edit) {
+  if (edit.tab !== tab || edit.isWaived || edit.isOutOfSight) return;
+  const { object, field, value } = edit;
+  const describe = () => `${nameOf(tab, object)}.${field} = ${value} became ${read(object, field)}.`;
+  check(holds(object, edit), 'no edit is lost', describe);
+}

@@ -1,0 +1,43 @@
+import { check, isSaved, nameOf } from './check.js';
+
+const RULE = 'one object per record';
+
+/** However a record arrives, the pool, the lists and both sides of a relation give the same object. */
+export class Identity {
+  shown(tab) {
+    for (const { kind, rows } of tab.lists) checkList(tab, kind, rows);
+    for (const [object, kind] of tab.held) {
+      if (tab.drafts.has(object) || !isSaved(object)) continue;
+      const pooled = tab.managers[kind].peek(object.id);
+      // A read cannot know that a row is the record which a create in flight has made. Its object gives way.
+      if (pooled !== object) {
+        const gaveWay = [...tab.born].some(({ id }) => id === object.id) && !tab.born.has(object);
+        check(gaveWay, RULE, () => `${nameOf(tab, object)} is not the pooled object.`);
+      } else if (kind === 'books') checkAuthor(tab, object);
+      else checkBooks(tab, object);
+    }
+  }
+}
+
+function checkList(tab, kind, rows) {
+  rows.forEach((object, index) => {
+    check(rows.indexOf(object) === index, RULE, () => `A list has ${nameOf(tab, object)} twice.`);
+    check(!object.$deleted, RULE, () => `A list has ${nameOf(tab, object)}, which is deleted.`);
+    const isStray = isSaved(object) && tab.managers[kind].peek(object.id) !== object;
+    check(!isStray, RULE, () => `A list has ${nameOf(tab, object)}, which is not the pooled object.`);
+  });
+}
+
+function checkAuthor(tab, book) {
+  const pooled = typeof book.authorId === 'number' && tab.managers.authors.peek(book.authorId);
+  check(!pooled || book.author === pooled, RULE, () => `${nameOf(tab, book)} has a stray author.`);
+}
+
+function checkBooks(tab, author) {
+  const { books } = author;
+  checkList(tab, 'books', books);
+  for (const book of books) {
+    const describe = () => `${nameOf(tab, author)} lists #${book.id}, whose author is ${book.authorId}.`;
+    check(book.author === author, 'inverse lists', describe);
+  }
+}

@@ -1,0 +1,82 @@
+import { FOLLOWED, read, TEXTS, topOf } from '../records.js';
+import { check } from './check.js';
+
+/** A save destroys nothing and creates nothing twice, as the server sees it. */
+export class Saves {
+  /** By tab, each `field = value` that its user has typed or chosen. Tabs that share a store share these too. */
+  #typed = new Map();
+  /** The codes of new records whose save has failed. The user who saves one again may well create it twice. */
+  #uncertain = new Set();
+
+  constructor(world) {
+    this.world = world;
+  }
+
+  opened(tab) {
+    const [shared] = this.world.settings.offline ? this.#typed.values() : [];
+    this.#typed.set(tab, shared ?? new Set());
+  }
+
+  typed(tab, { field, value }) {
+    this.#typed.get(tab).add(`${field} = ${value}`);
+  }
+
+  typedBack(tab, edit) {
+    this.typed(tab, edit);
+  }
+
+  /** To choose a side, or to go back to the old values during a save, is as good as typing them. */
+  chose(tab, object) {
+    for (const field of TEXTS[tab.held.get(object)]) this.typed(tab, { field, value: read(object, field) });
+  }
+
+  notSaved(_tab, { object }) {
+    this.#uncertain.add(object.code);
+  }
+
+  failed({ method, body }) {
+    // The next save may be in line already. Only a stored write has a key by which the server knows it again.
+    if (method === 'POST' && !this.world.settings.offline) this.#uncertain.add(body?.code);
+  }
+
+  changed({ kind, old, record, request }) {
+    if (!request || !record || request.action) return;
+    check(typeof record.authorId !== 'string', 'saves send real ids', () => `${request} sent a token.`);
+    if (!old) return this.#checkCreate(kind, record, request);
+
+    for (const field of ['code', 'added', ...FOLLOWED[kind]]) {
+      check(
+        read(record, field) !== undefined,
+        'a save destroys nothing',
+        () => `${request} removed ${field}.`,
+      );
+    }
+    for (const row of record.rows ?? []) {
+      check(row.label && row.text, 'a save destroys nothing', () => `${request} sent a part of a row.`);
+    }
+    for (const field of TEXTS[kind]) this.#checkValue(field, old, record, request);
+  }
+
+  #checkCreate(kind, { id, code }, request) {
+    const { server } = this.world;
+    const isTwin = (other) => other !== id && server.pasts.get(other).revisions[0].code === code;
+    const isAllowed = this.#uncertain.has(code) || !server.idsOf(kind).some(isTwin);
+    check(isAllowed, 'nothing is created twice', () => `${request} created ${code} again.`);
+  }
+
+  /** A value that the user did not type goes back as it came, which must not undo what the client knew of. */
+  #checkValue(field, old, record, request) {
+    const { method, headers, body, tab } = request;
+    const value = read(record, field);
+    if (value === read(old, field) || this.#typed.get(tab).has(`${field} = ${value}`)) return;
+    const describe = () => `${request} put ${field} back from ${read(old, field)} to ${value}.`;
+    // A PATCH sends a nested object whole and a PUT sends everything, so only If-Match protects those.
+    const isProtected = headers['if-match'] || (method === 'PATCH' && topOf(field) === field);
+    check(!isProtected, 'a save overwrites only its edits', describe);
+
+    if (!this.world.settings.version || method !== 'PUT') return;
+    const since = this.world.server.pasts.get(old.id).revisions.slice(body.rev - 1, -1);
+    const isAsNewAsItsVersion = since.some((revision) => read(revision, field) === value);
+    check(isAsNewAsItsVersion, 'a PUT is as new as its version', describe);
+  }
+}

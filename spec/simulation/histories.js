@@ -45,6 +45,7 @@ function settingsFrom(random, theme) {
     paged: random.chance(0.15),
     inOrder: random.chance(0.4),
     slowTabs: tabs > 1 && (crossTab || offline) && random.chance(0.3),
+    noLocks: offline && random.chance(0.4),
     ...theme,
   };
 }
@@ -71,6 +72,9 @@ function actionsFrom(random, settings, favoured) {
     .filter(([, weight]) => weight);
 }
 
+const calmed = (steps) =>
+  steps.filter(({ who }) => !who).map((step) => ({ ...step, which: 0, pace: 'answered' }));
+
 /** The history of a seed: `{ settings, steps }`. Most have 4 to 16 steps after their opening, and some up to 60. */
 export function historyOf(seed) {
   const random = new Random(seed);
@@ -89,8 +93,8 @@ export function historyOf(seed) {
       which: random.chance(0.5) ? 0 : random.below(6),
       field: random.below(4),
       flag: random.chance(0.5),
-      pace: isCutShort ? random.below(16) : random.chance(haste) ? 'answered' : 'settled',
+      pace: isCutShort ? random.below(30) : random.chance(haste) ? 'answered' : 'settled',
     });
   }
-  return { settings, steps };
+  return { settings, steps: theme.isCalm ? calmed(steps) : steps };
 }

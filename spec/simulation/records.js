@@ -4,6 +4,7 @@
 //   author  { id, rev, code, added, name, town }, whose `books` are the inverse of `authorId`
 //
 // Nobody edits `code` or `label`, so they tell when something was created twice. The server sets `added`.
+// A book's `note` may be cleared, and is then left out.
 
 export const KINDS = ['books', 'authors'];
 
@@ -42,7 +43,15 @@ export const pick = (record, keys) =>
 export function newData(kind, text) {
   if (kind === 'authors') return { code: text(), name: text(), town: text() };
   const rows = [{ label: text(), text: text() }];
-  return { code: text(), title: text(), price: text(), box: { x: text(), y: text() }, rows, authorId: null };
+  return {
+    code: text(),
+    title: text(),
+    price: text(),
+    note: text(),
+    box: { x: text(), y: text() },
+    rows,
+    authorId: null,
+  };
 }
 
 /** Data as a trace shows it: with no quotes, and without the fields that never change. */

@@ -1,7 +1,10 @@
 /** A request on its way. The server may have an `answer` long before the tab hears it, and the tab may never. */
 export class Request {
   isOpen = true;
+  isHung = false;
   answer;
+  /** Of a batch, the index of a row that the server will refuse. */
+  refusedRow;
 
   /** `onEnd` takes the status, which is 0 for no reply, the text and the headers. */
   constructor(tab, { method, url, headers, text }, onEnd) {
@@ -11,7 +14,8 @@ export class Request {
     this.method = method;
     this.url = url;
     this.kind = kind;
-    this.id = id && Number(id);
+    this.isBatch = id === 'batch';
+    this.id = id && !this.isBatch ? Number(id) : undefined;
     this.action = action;
     this.params = query ? Object.fromEntries(new URLSearchParams(query)) : {};
     this.headers = {};
@@ -22,6 +26,11 @@ export class Request {
 
   get isWrite() {
     return this.method !== 'GET';
+  }
+
+  /** The records, or the parts of them, that it carries. */
+  get rows() {
+    return [this.body ?? []].flat();
   }
 
   end(status, body, headers) {

@@ -69,6 +69,7 @@ export class Server {
   #route(request) {
     const { method, kind, id, action, body, headers } = request;
     if (!KINDS.includes(kind) || Number.isNaN(id)) throw new Error(`${request} names no record.`);
+    if (request.isBatch) return [200, body.map((row, index) => this.#saveRow(request, row, index))];
     if (id === undefined && method === 'GET') return this.#list(request);
     if (id === undefined) return this.#save(request, body);
 
@@ -95,7 +96,21 @@ export class Server {
     return [200, { results: rows.slice(end - PAGE_SIZE, end), count: rows.length, next }];
   }
 
-  #save(request, data, old) {
+  /** Handles one row of a batch as a request of its own, and gives its row of the reply. */
+  #saveRow(batch, body, index) {
+    const { tab, kind, refusedRow } = batch;
+    const { id } = body;
+    if (index === refusedRow) return { id, status: 422, errors: { title: ['is not allowed'] } };
+    const update = batch.method === 'PATCH' ? 'PATCH' : 'PUT';
+    const method = id ? update : 'POST';
+    const toString = () => `A row of ${batch}`;
+    const [status, reply, headers] = this.#route({ tab, kind, id, method, body, headers: {}, toString });
+    if (status === 404) return { id, status, error: 'Not found' };
+    return reply ?? { id: Number(headers.location.split('/').at(-1)) };
+  }
+
+  /** It takes a password, and never shows it again. */
+  #save(request, { password: _, ...data }, old) {
     const { kind, body } = request;
     const record = this.store(kind, data, old, request);
     const headers = { etag: tagOf(record), location: `/${kind}/${record.id}` };

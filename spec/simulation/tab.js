@@ -40,6 +40,10 @@ export class Tab {
     return this.requests.filter((request) => request.isOpen);
   }
 
+  get movingRequests() {
+    return this.requests.filter((request) => request.isOpen && !request.isHung);
+  }
+
   sharedOf(object) {
     return this.drafts.get(object) ?? object;
   }

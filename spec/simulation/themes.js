@@ -1,4 +1,7 @@
-/** Parts of the library that are hard to reach by chance: the settings that each needs, and the actions that test it. */
+/**
+ * Parts of the library that are hard to reach by chance: the settings that each needs, and the actions that test it.
+ * In a calm history the user works on one book in one tab, and each request is answered at once.
+ */
 export const THEMES = {
   deletesAcrossTabs: {
     settings: { tabs: 2, crossTab: true, offline: false, embeds: 'both', replies: 'whole', inOrder: true },
@@ -15,10 +18,27 @@ export const THEMES = {
       conditional: false,
     },
     actions: ['anotherTypes', 'typeAndSave', 'typeAndPut', 'reopenOffline'],
+    isCalm: true,
   },
   queue: {
     settings: { tabs: 1, offline: true },
     actions: ['outage', 'create', 'typeAndSave', 'editRowsAndSave', 'loseReply', 'reopen'],
+  },
+  closingTabs: {
+    settings: { offline: true },
+    actions: ['create', 'typeAndSave', 'delete', 'serve', 'reopen', 'hang', 'wait'],
+  },
+  brokenStore: {
+    settings: { offline: true },
+    actions: ['create', 'typeAndSave', 'outage', 'fillStore', 'deleteStore', 'wait'],
+  },
+  absentFields: {
+    settings: { tabs: 1 },
+    actions: ['anotherClearsNote', 'savePassword', 'reload', 'typeAndSave', 'query', 'serve'],
+  },
+  batches: {
+    settings: { tabs: 1, offline: false },
+    actions: ['type', 'editRows', 'create', 'saveAll', 'refuseRow', 'serve', 'query'],
   },
   lateReads: {
     settings: { tabs: 1, offline: false, inOrder: true },

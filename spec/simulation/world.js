@@ -9,6 +9,8 @@ import { Tab } from './tab.js';
 const TAB_NAMES = 'ABC';
 /** Longer than the longest pause between two attempts to deliver a stored write. */
 const LONG_PAUSE = 120_000;
+/** How long a browser waits for a reply. */
+const BROWSER_TIMEOUT = 300_000;
 
 /**
  * A server, a browser with its tabs, and a network that does as it is told. The world tells the rules of all that
@@ -82,7 +84,7 @@ export class World {
     await ACTIONS[step.action].run(this, tab, step);
     await this.#catchUp(typeof step.pace === 'number' ? step.pace : Infinity);
     for (let round = 0; step.pace === 'answered' && round < 20; round++) {
-      const request = tab.openRequests.find((each) => !earlier.has(each));
+      const request = tab.movingRequests.find((each) => !earlier.has(each));
       if (!request) break;
       this.answer(request);
       await this.#catchUp();
@@ -143,6 +145,13 @@ export class World {
     this.#end(request, [status, body], 'failed');
   }
 
+  /** Nothing more becomes of the request, until the library or the browser gives it up. */
+  hang(request) {
+    request.isHung = true;
+    this.loop.current = request.tab.page;
+    this.loop.setTimer(() => request.isOpen && this.fail(request), BROWSER_TIMEOUT, false);
+  }
+
   push(tab, message) {
     this.note(() => `${tab.name} is pushed ${textOf(message)}`);
     const { kind, ...change } = message;
@@ -200,14 +209,14 @@ export class World {
     for (let round = 0, hasWaited = false; ; round++) {
       check(round < 300, 'coming to rest', () => 'The requests never end.');
       const busy = this.tabs.find(
-        (tab) => tab.page.mail.length || tab.pushes.length || tab.openRequests.length,
+        (tab) => tab.page.mail.length || tab.pushes.length || tab.movingRequests.length,
       );
-      const isWaiting = (tab) => tab.pending || tab.app.outbox.some(({ error }) => !error);
+      const isHung = this.tabs.some((tab) => tab.openRequests.length);
       if (busy?.page.mail.length) this.loop.post(busy.page, busy.page.mail.shift());
       else if (busy?.pushes.length) await this.push(busy, busy.pushes.shift());
-      else if (busy) this.answer(busy.openRequests[0]);
+      else if (busy) this.answer(busy.movingRequests[0]);
       else if (this.loop.isIdle) {
-        if (hasWaited || !(this.settings.offline || this.tabs.some(isWaiting))) return;
+        if (!this.settings.offline || (hasWaited && !isHung)) return;
         await this.wait(LONG_PAUSE);
       }
       hasWaited = !busy && this.loop.isIdle;

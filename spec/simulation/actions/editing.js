@@ -57,6 +57,33 @@ function save({ world, tab, object }, options) {
   );
 }
 
+/** Saves every book that has edits, in one request or in one each. */
+function saveAll({ world, tab, field }) {
+  const isWanted = (object) => !object.$deleted && (object.$new || object.$dirty);
+  const byShared = new Map(
+    objectsIn(tab, 'books')
+      .filter(isWanted)
+      .map((each) => [tab.sharedOf(each), each]),
+  );
+  const calls = [...byShared.values()].map((object) => ({ object }));
+  const options = [{}, { path: 'batch' }, { path: 'batch' }, { path: 'batch', method: 'PATCH' }][field];
+  function end(error) {
+    for (const call of calls) {
+      const hasFailed = error && (error.failures?.some(({ entity }) => entity === call.object) ?? true);
+      world.tell(hasFailed ? 'notSaved' : 'saved', tab, call);
+    }
+  }
+  for (const call of calls) world.tell('saving', tab, call);
+  tab.call(tab.managers.books.saveAll([...byShared.values()], options), () => end(), end);
+}
+
+function savePassword(context) {
+  const { world, tab, object } = context;
+  if (tab.drafts.has(object)) return;
+  object.password = world.text();
+  save(context);
+}
+
 /** Edits, saves, and goes back to the old value while that save is in flight. */
 function typeBack(context) {
   const { world, tab, object, kind } = context;
@@ -138,6 +165,8 @@ export const EDITING = {
   relate: onObject(1, relate, ON_BOOKS),
   relateAndSave: onObject(2, andSave(relate), ON_BOOKS),
   save: onObject(4, (context) => save(context)),
+  saveAll: inTab(2, saveAll),
+  savePassword: onObject(1, savePassword, ON_BOOKS),
   create: inTab(3, create),
   draft: onObject(1.5, draft),
   revert: onObject(1, revert),

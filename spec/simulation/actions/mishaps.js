@@ -27,6 +27,17 @@ async function clear(world, tab) {
   await world.loop.runTasks();
 }
 
+/** The request, or else its reply, gets stuck on its way. */
+function hang(world, request, { flag }) {
+  if (flag) world.serve(request);
+  world.hang(request);
+}
+
+function deleteStore(world) {
+  world.browser.storage.wipe();
+  world.tell('storeDeleted');
+}
+
 export const MISHAPS = {
   refuse: onRequest(
     1.5,
@@ -37,6 +48,22 @@ export const MISHAPS = {
   loseRequest: onRequest(1, (world, request) => world.fail(request)),
 
   loseReply: onRequest(1.5, (world, request) => (world.serve(request), world.fail(request))),
+
+  /** A batch is served, apart from one row. */
+  refuseRow: onRequest(
+    3,
+    (world, request, { field }) => {
+      request.refusedRow = field % request.body.length;
+      world.answer(request);
+    },
+    (request) => request.isBatch && isUnserved(request),
+  ),
+
+  hang: { ...onRequest(2, hang), needs: 'offline' },
+
+  fillStore: mishap(1.5, ({ browser: { storage } }) => (storage.isFull = !storage.isFull), 'offline'),
+
+  deleteStore: mishap(1, deleteStore, 'offline'),
 
   outage: mishap(2, (world) => world.setOnline(!world.browser.isOnline)),
 

@@ -6,7 +6,7 @@ import { choose, say } from './choose.js';
 export const onRequest = (weight, act, suits = () => true) => ({
   weight,
   run(world, tab, step) {
-    const inFlight = (each) => each.openRequests.filter(suits);
+    const inFlight = (each) => each.movingRequests.filter(suits);
     const request = choose(inFlight(tab).length ? inFlight(tab) : world.tabs.flatMap(inFlight), step.which);
     if (!request) return;
     say(world, () => `${step.action} ${request.tab.name}'s ${request}`);
@@ -79,6 +79,8 @@ export const NETWORK = {
   anotherRelates: editByAnother(1.5, (data, { server, kind, field }) => {
     if (kind === 'books') data.authorId = choose(server.all('authors'), field)?.id ?? null;
   }),
+
+  anotherClearsNote: editByAnother(1, (data) => delete data.note),
 
   anotherCreates: byAnother(1, ({ world, server, kind }) => server.store(kind, newData(kind, world.text))),
 

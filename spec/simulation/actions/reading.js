@@ -29,7 +29,7 @@ export const READING = {
   reload: onObject(3, ({ world, tab, object, kind }) => {
     if (object.$new) return;
     tab.call(object.$reload());
-    world.tell('asked', tab, `/${kind}/${object.id}`);
+    world.tell('asked', tab, `/${kind}/${tab.sharedOf(object).id}`);
   }),
 
   reloadInverse: onObject(1.5, ({ tab, object }) => tab.call(object.books.$reload()), { kind: 'authors' }),

@@ -16,3 +16,6 @@ export const nameOf = (tab, object) =>
 
 /** Whether an object stands for a record that the server has, as far as the tab knows. */
 export const isSaved = (object) => object.$loaded && !object.$new && !object.$deleted;
+
+/** What names a record for all its life, with an id or without. */
+export const codeOf = (server, object) => object.code ?? server.pasts.get(object.id).revisions[0].code;

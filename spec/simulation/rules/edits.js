@@ -1,5 +1,5 @@
 import { holds, read, topOf } from '../records.js';
-import { check, nameOf } from './check.js';
+import { check, codeOf, nameOf } from './check.js';
 
 /**
  * No edit is lost. What was typed stays on its object until the server has it, or the user replaces it. And a save
@@ -14,6 +14,8 @@ export class Edits {
   #returns = [];
   /** The edits whose save has resolved by storing them. */
   #owed = [];
+  /** Those that the store held when it was deleted. The tabs know of them, and can store them again. */
+  #inMemory = [];
 
   constructor(world) {
     this.world = world;
@@ -21,7 +23,8 @@ export class Edits {
 
   typed(tab, { object, field, value }) {
     // An author's id is no new value: it may be the one that the server has, or is about to have.
-    if (field !== 'authorId') this.#edits.push({ tab, object, field, value, code: this.#codeOf(object) });
+    if (field !== 'authorId')
+      this.#edits.push({ tab, object, field, value, code: codeOf(this.world.server, object) });
   }
 
   typedBack(tab, edit) {
@@ -50,11 +53,19 @@ export class Edits {
   }
 
   deleting(_tab, object) {
-    for (const edit of this.#edits) if (edit.code === this.#codeOf(object)) edit.isMoot = true;
+    for (const edit of this.#edits) if (edit.code === codeOf(this.world.server, object)) edit.isMoot = true;
   }
 
   cleared(tab) {
     for (const edit of [...this.#edits, ...this.#returns]) if (edit.tab === tab) edit.isOutOfSight = true;
+  }
+
+  storeDeleted() {
+    this.#inMemory = [...this.#edits];
+  }
+
+  closed() {
+    for (const edit of this.#inMemory) edit.isMoot = true;
   }
 
   changed({ old, record }) {
@@ -93,10 +104,6 @@ export class Edits {
         `${edit.field} = ${edit.value} was stored, and is neither sent nor in the outbox.`;
       check(isKept || edit.isMoot || edit.isWaived, 'stored writes land', describe);
     }
-  }
-
-  #codeOf(object) {
-    return object.code ?? this.world.server.pasts.get(object.id).revisions[0].code;
   }
 }
 

@@ -1,6 +1,8 @@
 import { FOLLOWED, read, topOf } from '../records.js';
 import { check, isSaved, nameOf } from './check.js';
 
+const FIELDS = { ...FOLLOWED, books: [...FOLLOWED.books, 'note'] };
+
 /** Every value that a record shows as saved is one that the server has had, and none gives way to an older one. */
 export class Progress {
   /** By object and field: `{ value, rev }`, the last saved value shown and the earliest revision that it can be from. */
@@ -22,7 +24,7 @@ export class Progress {
       this.#checkRevision(tab, object, shown);
 
       let changes;
-      for (const field of FOLLOWED[kind]) {
+      for (const field of FIELDS[kind]) {
         const value = read(object, field);
         if (value === shown[field]?.value) continue;
         changes ??= object.$changes();

@@ -1,5 +1,5 @@
 import { FOLLOWED, read, TEXTS, topOf } from '../records.js';
-import { check } from './check.js';
+import { check, codeOf } from './check.js';
 
 /** A save destroys nothing and creates nothing twice, as the server sees it. */
 export class Saves {
@@ -7,6 +7,8 @@ export class Saves {
   #typed = new Map();
   /** The codes of new records whose save has failed. The user who saves one again may well create it twice. */
   #uncertain = new Set();
+  /** By code, how many of the user's saves have yet to change the record. */
+  #unspent = new Map();
 
   constructor(world) {
     this.world = world;
@@ -34,14 +36,21 @@ export class Saves {
     this.#uncertain.add(object.code);
   }
 
-  failed({ method, body }) {
+  saving(_tab, { object }) {
+    const code = codeOf(this.world.server, object);
+    this.#unspent.set(code, (this.#unspent.get(code) ?? 0) + 1);
+  }
+
+  failed({ isWrite, isBatch, rows }) {
     // The next save may be in line already. Only a stored write has a key by which the server knows it again.
-    if (method === 'POST' && !this.world.settings.offline) this.#uncertain.add(body?.code);
+    const hasKey = this.world.settings.offline && !isBatch;
+    if (isWrite && !hasKey) for (const { id, code } of rows) if (!id) this.#uncertain.add(code);
   }
 
   changed({ kind, old, record, request }) {
     if (!request || !record || request.action) return;
     check(typeof record.authorId !== 'string', 'saves send real ids', () => `${request} sent a token.`);
+    this.#spendSave(record, request);
     if (!old) return this.#checkCreate(kind, record, request);
 
     for (const field of ['code', 'added', ...FOLLOWED[kind]]) {
@@ -55,6 +64,12 @@ export class Saves {
       check(row.label && row.text, 'a save destroys nothing', () => `${request} sent a part of a row.`);
     }
     for (const field of TEXTS[kind]) this.#checkValue(field, old, record, request);
+  }
+
+  #spendSave({ code }, request) {
+    const unspent = this.#unspent.get(code);
+    check(unspent > 0, 'a write lands once', () => `${request} repeats a write.`);
+    this.#unspent.set(code, unspent - 1);
   }
 
   #checkCreate(kind, { id, code }, request) {

@@ -66,6 +66,8 @@ export class ServerCopy {
   declare defaults?: Wire;
   /** Where the fields came from. A record that only lists and pushes have told of has no need to know. */
   declare private provenance?: Provenance;
+  /** By wire name, all that is newer than `wholeAt` in a nested value, where parts alone have told of it. */
+  declare private fragments?: Map<string, unknown>;
 
   constructor(baseline: Wire) {
     this.baseline = baseline;
@@ -163,7 +165,10 @@ export class ServerCopy {
     if (save.leavesUnknown) this.lagging = true;
 
     this.stamps ??= new Map();
-    for (const key of keysOf(save.changes, record)) this.stamps.set(key, moment.stamp);
+    for (const key of keysOf(save.changes, record)) {
+      this.stamps.set(key, moment.stamp);
+      this.fragments?.delete(key);
+    }
     return isUncertain;
   }
 
@@ -228,10 +233,14 @@ export class ServerCopy {
       const known = own(baseline, key);
       const knownAt = this.stampOf(key);
       const isSettled = known !== undefined || this.hasRemoved(key);
-      if (isSettled && (order < 0 || knownAt > rank)) continue;
-      if (isPartial && (stamp > knownAt || !this.hasData)) (this.stamps ??= new Map()).set(key, stamp);
+      const isOlder = isSettled && (order < 0 || knownAt > rank);
+      if (!isOlder && typeof known === 'object') this.noteFragment(key, record[key], standing);
+      if (!isOlder && isPartial && (stamp > knownAt || !this.hasData)) {
+        (this.stamps ??= new Map()).set(key, stamp);
+      }
 
-      const value = standing.exact ? record[key] : complete(known, record[key]);
+      const newer = () => (standing.exact ? record[key] : complete(known, record[key]));
+      const value = isOlder ? this.filledIn(key, record[key], stamp, order) : newer();
       if (value === undefined || equal(value, known)) continue;
       if (next === baseline) next = { ...baseline };
       put(next, key, value);
@@ -239,6 +248,25 @@ export class ServerCopy {
     if (next === baseline) return;
     this.baseline = next;
     this.etag &&= undefined;
+  }
+
+  private noteFragment(key: string, value: unknown, { completeness, exact }: Standing): void {
+    const earlier = this.fragments?.get(key);
+    const isOnlyParts = earlier !== undefined || !this.stamps?.has(key);
+    if (this.wholeAt && completeness === 'partial' && !exact && isOnlyParts) {
+      (this.fragments ??= new Map()).set(key, complete(earlier, value));
+    } else {
+      this.fragments?.delete(key);
+    }
+  }
+
+  /** A summary's `{ city }` is newer than a late `{ city, street }`, but says nothing against the street. */
+  private filledIn(key: string, older: unknown, stamp: number, order: number): unknown {
+    const known = own(this.baseline, key);
+    if (!this.wholeAt) return known && complete(older, known);
+    const fragment = this.fragments?.get(key);
+    const isNews = fragment && order >= 0 && stamp >= this.wholeStamp;
+    return isNews ? complete(complete(known, older), fragment) : known;
   }
 
   private noteSource({ record, request, unshown }: Received, moment: Moment, before: Wire): void {
@@ -276,6 +304,8 @@ export class ServerCopy {
     this.wholeAt = moment;
     if (!stamps) return;
     for (const [key, stamp] of stamps) if (stamp <= moment.stamp) stamps.delete(key);
-    if (!stamps.size) this.stamps = undefined;
+    if (stamps.size) return;
+    this.stamps = undefined;
+    this.fragments &&= undefined;
   }
 }

@@ -1,0 +1,27 @@
+import { createApp, manager } from '../support/app.js';
+
+const start = (settings) => createApp({ books: manager(settings) });
+
+describe('a late reply, after a summary with a part of a nested object', () => {
+  it('adds what the summary lacked, so that a PUT destroys nothing', () => {
+    const { books, next } = start({ summaries: true });
+    const book = books.one(1);
+    const late = next('GET /books/1');
+    books.set({ id: 1, shelf: { room: 'New' } });
+    late.ok({ id: 1, shelf: { room: 'Old', row: 4 } });
+
+    book.$save();
+    expect(next('PUT /books/1').body.shelf).toEqual({ room: 'New', row: 4 });
+  });
+
+  it('updates what the summary lacked, in a record that was whole', () => {
+    const { books, next } = start({ summaries: true });
+    const book = books.one(1);
+    next().ok({ id: 1, shelf: { room: 'Old', row: 4 } });
+    book.$reload();
+    const late = next();
+    books.set({ id: 1, shelf: { room: 'New' } });
+    late.ok({ id: 1, shelf: { room: 'Old', row: 5 } });
+    expect(book.shelf).toEqual({ room: 'New', row: 5 });
+  });
+});

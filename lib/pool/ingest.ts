@@ -141,6 +141,8 @@ class Ingestion {
       server.receive(row, { ...arrival, moment: { ...arrival.moment, stamp: arrival.askedAt } });
       this.doubt(entity);
     } else {
+      if (arrival.source === 'push' && server.mayOutrankWrongly(row, arrival.moment.stamp))
+        this.doubt(entity);
       server.receive(row, arrival);
     }
 

@@ -99,8 +99,18 @@ export class ServerCopy {
 
   /** Whether data that has come after `stamp` disagrees with `record`. */
   contradictsSince(stamp: number, record: Wire): boolean {
-    const differs = (key: string) => !equal(record[key], own(this.baseline, key));
-    return Object.keys(record).some((key) => this.stampOf(key) > stamp && differs(key));
+    return Object.keys(record).some((key) => this.stampOf(key) > stamp && this.differsIn(key, record));
+  }
+
+  /**
+   * Whether a push has a value that loses to ours, and yet may be the newer. That is so where it has waited since
+   * `stamp`, or where our later version came in a part that lacked the field.
+   */
+  mayOutrankWrongly({ record, version }: Received, stamp: number): boolean {
+    const order = compareVersions(record, this.baseline, version);
+    if (order >= 0) return order === 0 && this.contradictsSince(stamp, record);
+    const isBehind = (key: string) => this.stampOf(key) < this.stampOf(version!);
+    return !!this.lagging && Object.keys(record).some((key) => isBehind(key) && this.differsIn(key, record));
   }
 
   /** Declares the baseline that this copy was made with to be the record's first data. */
@@ -200,6 +210,11 @@ export class ServerCopy {
     this.baseline = {};
     this.provenance &&= undefined;
     this.wholeAt = undefined;
+  }
+
+  private differsIn(key: string, record: Wire): boolean {
+    const known = own(this.baseline, key);
+    return !equal(complete(known, record[key]), known);
   }
 
   /** Works out whether some fields will be older than the version, once `record` is in. */

@@ -1,0 +1,36 @@
+import { createApp, manager } from '../support/app.js';
+
+describe('a push that loses to what the record has', () => {
+  function afterPatch() {
+    const app = createApp({ books: manager({ version: 'rev', patch: true }) });
+    const book = app.books.set({ id: 1, rev: 1, name: 'Emma', price: 5 });
+    book.name = 'Mine';
+    book.$save();
+    app.next().ok({ id: 1, rev: 3 });
+    return { ...app, book };
+  }
+
+  it('has the server asked, where the later version came without its field', () => {
+    const { books, book, next } = afterPatch();
+    books.push({ type: 'set', data: { id: 1, rev: 2, price: 99 } });
+    next('GET /books/1').ok({ id: 1, rev: 3, name: 'Mine', price: 99 });
+    expect(book.price).toBe(99);
+  });
+
+  it('is ignored, where the later version came with its field', () => {
+    const { books, book, open } = afterPatch();
+    books.push({ type: 'set', data: { id: 1, rev: 2, name: 'Earlier' } });
+    expect([book.name, open()]).toEqual(['Mine', []]);
+  });
+
+  it('has the server asked, where it had to wait for the reply to a create', () => {
+    const { books, next } = createApp();
+    const book = books.build({ name: 'Mine' });
+    book.$save();
+    const create = next();
+    books.push({ type: 'set', data: { id: 1, name: 'Renamed' } });
+    create.respond(201, { id: 1, name: 'Mine' });
+    next('GET /books/1').ok({ id: 1, name: 'Renamed' });
+    expect(book.name).toBe('Renamed');
+  });
+});

@@ -1,4 +1,4 @@
-import { pick } from '../core/json.js';
+import { pickBy } from '../core/json.js';
 import { createPlugin, type Plugin } from './create-plugin.js';
 import type { Confirmed, PluginHooks } from './hooks.js';
 import { openChannel } from './support/page.js';
@@ -23,7 +23,8 @@ interface Message {
 function receiveChange(hooks: PluginHooks, change: Confirmed): void {
   const { data, written = [], id, formerId = id } = change;
   const isKnown = data && hooks.manager.peek(formerId);
-  hooks.receive(isKnown ? { ...change, data: pick(data, written), whole: false } : change);
+  const isWritten = (_: unknown, key: string) => written.includes(key);
+  hooks.receive(isKnown ? { ...change, data: pickBy(data, isWritten), whole: false } : change);
 }
 
 /** Opens the one channel that an app's managers share. */

@@ -8,6 +8,7 @@ import type { Entity } from '../entity/entity.js';
 import { ownerOf, type Owner } from '../entity/owner.js';
 import { neverKept, rebase, rebaseDraft, settledEdits, settleDraft } from '../entity/rebase.js';
 import { specialise } from '../entity/specialise.js';
+import { compareVersions } from '../record/versions.js';
 import { hydrate, imply } from '../schema/hydrate.js';
 import { schemaOf } from '../schema/schema.js';
 import type { Change, ChangeFeed } from './changes.js';
@@ -33,6 +34,12 @@ export function ingest({ pool, changes }: IngestNeeds, arrival: Arrival): Entity
     changes.publishAll(ingestion.changes);
     return entities;
   });
+}
+
+/** The fields that a save has changed. Its version is one, even where a push has told of that already. */
+function writtenBy({ changes }: AnsweredSave, { version, record }: Row, before: Wire, after: Wire): string[] {
+  const versions = version !== undefined && Object.hasOwn(record, version) ? [version] : [];
+  return [...new Set([...Object.keys(changes), ...changedKeys(before, after), ...versions])];
 }
 
 /** The work on one arrival. */
@@ -177,7 +184,9 @@ class Ingestion {
     status?.showError(undefined);
     this.takeImplied(entity, row.implied);
 
-    const written = [...new Set([...Object.keys(save.changes), ...changedKeys(before, after)])];
+    // A guess must not be passed on under a later version than that of its reply.
+    const isGuess = isUncertain && compareVersions(row.record, after, row.version) < 0;
+    const written = isGuess ? [] : writtenBy(save, row, before, after);
     const formerId = isCreation || keyBefore === row.key ? undefined : save.id;
     this.changes.push({ type: 'saved', entity, arrival, isCreation, written, formerId });
     if (isUncertain) this.doubt(entity);

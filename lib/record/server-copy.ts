@@ -172,7 +172,7 @@ export class ServerCopy {
     if (save.type === 'create') this.wholeAt = save.isAnsweredInFull ? moment : duplicate?.wholeAt;
     if (save.isAnsweredInFull && !isOutdated) this.lagging &&= false;
     else if (save.type === 'patch' && hasLaterVersion) this.lagging = true;
-    if (save.leavesUnknown) this.lagging = true;
+    if (save.leavesUnknown || (uncertain && isOutdated)) this.lagging = true;
 
     this.stamps ??= new Map();
     for (const key of keysOf(save.changes, record)) {

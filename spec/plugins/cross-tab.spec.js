@@ -96,4 +96,42 @@ describe('crossTab', () => {
     await browser.until(() => author.address.city === 'York');
     expect(author.address.street).toBe('Gay Street');
   });
+
+  it('passes on the version of a save whose echo came first', async () => {
+    const [a, b] = [open({ version: 'rev' }), open({ version: 'rev' })];
+    a.book.setData({ name: 'Saved' }).$save();
+    const save = a.next();
+    a.books.push({ type: 'set', data: { id: 1, rev: 3, name: 'Saved' } });
+    save.ok({ id: 1, rev: 3 });
+    await browser.until(() => b.book.name === 'Saved');
+    expect(b.book.rev).toBe(3);
+  });
+
+  it('passes on no value of a save that a later version has overtaken', async () => {
+    const [a, b] = [open({ version: 'rev' }), open({ version: 'rev' })];
+    a.book.setData({ name: 'Overtaken' }).$save();
+    const save = a.next();
+    a.books.push({ type: 'set', data: { id: 1, rev: 3 } });
+    save.ok({ id: 1, rev: 2 });
+    a.next('GET /books/1').ok({ id: 1, rev: 3, name: 'Emma' });
+    a.book.setData({ year: 1 }).$save();
+    a.next().ok({ id: 1, rev: 4 });
+    await browser.until(() => b.book.year === 1);
+    expect(b.book.name).toBe('Emma');
+  });
+
+  it('does not take a password that another tab has saved for a sign that the server shows it', async () => {
+    const [a, b] = [open(), open()];
+    for (const [{ book, next }, password] of [
+      [b, 'first'],
+      [a, 'second'],
+    ]) {
+      book.setData({ password, name: password }).$save();
+      next().respond(204);
+      await browser.until(() => a.book.name === b.book.name);
+    }
+    b.book.$reload();
+    b.next().ok({ id: 1, name: 'second' });
+    expect(b.book.password).toBeUndefined();
+  });
 });

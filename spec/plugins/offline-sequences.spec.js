@@ -220,4 +220,47 @@ describe('offline', () => {
       expect(ids(list)).toEqual([1, 2, 3]);
     });
   });
+
+  describe('a queued save destroys nothing', () => {
+    it('where it is a PUT behind a PATCH that is answered with a bare version', async () => {
+      const tab = open({ books: { version: 'rev' } });
+      const book = tab.books.set({ id: 1, rev: 1, name: 'Emma', year: 1815, pages: 400 });
+      await editDown(tab, book, { name: 'Mine' });
+      await whileDown(tab, book.setData({ year: 1816 }).$save({ patch: false }));
+      (await delivery('PATCH /books/1')).ok({ id: 1, rev: 3 });
+      const isPut = ({ line }) => line === 'PUT /books/1';
+      const put = await until(() => {
+        const [next] = tab.open();
+        if (next && !isPut(next)) next.ok({ id: 1, rev: 3, name: 'Mine', year: 1815, pages: 99 });
+        return tab.open().find(isPut);
+      });
+      expect(put.body).toEqual({ id: 1, rev: 3, name: 'Mine', year: 1816, pages: 99 });
+    });
+
+    it("where it is a PATCH of a summary's nested object", async () => {
+      const tab = open({ books: { summaries: true } });
+      const book = tab.books.set({ id: 1, shelf: { room: 'Old' } });
+      book.shelf.room = 'New';
+      await whileDown(tab, book.$save());
+      browser.reconnect();
+      const patch = await until(() => {
+        const [next] = tab.open();
+        if (next?.line === 'GET /books/1') next.ok({ id: 1, shelf: { room: 'Old', row: 4 } });
+        return tab.open().find(({ line }) => line === 'PATCH /books/1');
+      });
+      expect(patch.body).toEqual({ shelf: { room: 'New', row: 4 } });
+    });
+
+    it('where it waited behind the save of another tab that it had not seen', async () => {
+      const [a, b] = [open({}, false), open({}, false)];
+      const [first, second] = [a, b].map(({ books }) => books.set({ id: 1, shelf: { room: 'Old', row: 4 } }));
+      first.shelf.room = 'New';
+      first.$save();
+      const slow = await request();
+      second.shelf.row = 5;
+      await ended(second.$save());
+      slow.ok(slow.body);
+      expect((await request('PUT /books/1')).body.shelf).toEqual({ room: 'New', row: 5 });
+    });
+  });
 });

@@ -1,4 +1,5 @@
 import { LONG_AGO } from '../../core/clock.js';
+import { noop } from '../../core/emitter.js';
 import { fail, type EntityError } from '../../core/errors.js';
 import { changedKeys, equal, mapValues, own, pick, pickBy, type Wire } from '../../core/json.js';
 import { wait, type Task } from '../../core/task.js';
@@ -87,6 +88,7 @@ export class QueuedWrites {
       record: { ...baseline, ...changes },
       etag,
       partial: undefined,
+      fromSummary: undefined,
     };
   }
 
@@ -176,7 +178,9 @@ export class QueuedWrites {
 
   private *completeFromServer(write: Write, signal?: AbortSignal): Task<Write> {
     const entity = yield* this.load(write, signal);
-    return { ...write, record: { ...stateOf(entity).server.baseline, ...write.changes } };
+    const { baseline } = stateOf(entity).server;
+    const changes = write.patch ? mergeChanges(write, baseline, write.changes, noop) : write.changes;
+    return { ...write, changes, record: { ...baseline, ...changes } };
   }
 
   /** The record of an outcome, with keys in place of embedded records. */

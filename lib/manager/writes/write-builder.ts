@@ -1,6 +1,6 @@
 import { EntityError, fail } from '../../core/errors.js';
 import { isId, randomKey } from '../../core/ids.js';
-import { equal, own, pickBy, type Wire } from '../../core/json.js';
+import { equal, isObject, own, pickBy, type Wire } from '../../core/json.js';
 import { conflictsOf } from '../../entity/conflicts.js';
 import { emptyKeysOf, stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
@@ -61,6 +61,7 @@ export function buildSave(
     ...addressOf(needs, target, params),
     ...(life.isNew && { route: needs.endpoint.route(subject, params) }),
     ...(server.lagging && { partial: true }),
+    ...(!server.wholeAt && !life.isNew && replacesNested(server.baseline, changes) && { fromSummary: true }),
     type: life.isNew && !isQueued ? 'create' : 'update',
     changes,
     record,
@@ -76,6 +77,10 @@ const addressOf = (needs: WriteBuilderNeeds, target: Entity, params?: Params) =>
   base: stateOf(target).server.baseline,
   etag: etagOf(needs, target),
 });
+
+/** Whether the changes replace an object, or an array of them, that the server has sent. */
+const replacesNested = (baseline: Wire, changes: Wire): boolean =>
+  Object.keys(changes).some((key) => [own(baseline, key)].flat().some(isObject));
 
 function refuseConflicts(subject: Entity): void {
   const paths = Object.keys(conflictsOf(subject)).join(', ');

@@ -20,6 +20,8 @@ export interface Write {
   record: Wire;
   /** `record` may lack what the server has added or changed, so `send` loads it before a PUT. */
   partial?: boolean;
+  /** A nested value in `changes` was made from a summary, so `send` merges it with the server's, even for a PATCH. */
+  fromSummary?: boolean;
   /** An update goes as a PATCH of `changes`, and not as a PUT of `record`. */
   patch: boolean;
   /** The ETag of `base`, for `If-Match`. */
@@ -28,9 +30,9 @@ export interface Write {
   wireNames?: Record<string, number>;
 }
 
-/** Whether a write is a PUT of a record that has to be loaded first. */
-export const isIncomplete = ({ type, partial, patch }: Write): boolean =>
-  type === 'update' && !!partial && !patch;
+/** Whether a write is an update of a record that has to be loaded first. */
+export const isIncomplete = ({ type, partial, fromSummary, patch }: Write): boolean =>
+  type === 'update' && !!(patch ? fromSummary : partial);
 
 /** The server's answer to a write. */
 export interface Outcome {

@@ -28,7 +28,14 @@ export function carryOver(
   const news = { ...accepted.news, ...theirs, ...ours };
   const etag = outcome.etag ?? (accepted.news && accepted.write.etag);
 
+  // A PATCH with no ETag may have gone in on top of another's changes. Its new version must not vouch for old values.
+  const hasBareNews =
+    isAnsweredInPart && changedKeys({ ...sent.record, ...answered }, sent.record).length > 0;
+  const mayHideChanges = sent.patch && !sent.etag && hasBareNews;
+  const wasUnseenBy = ({ unseen }: StoredWrite) => !!unseen?.includes(accepted.write.key);
+
   const concernsAll =
+    later.some(wasUnseenBy) ||
     Object.keys(theirs).length > 0 ||
     question(outcome.id) !== question(sent.id) ||
     Object.entries(sent.changes).some(
@@ -41,9 +48,9 @@ export function carryOver(
   let carried = pick(news, Object.keys(made));
 
   return (concernsAll ? later : later.slice(0, 1)).map((entry) => {
-    const { write, unseen } = entry;
+    const { write } = entry;
     // Two tabs that saved at once are like two users, whose changes only a 412 can merge.
-    if (write.etag && unseen?.includes(accepted.write.key)) return entry;
+    if (write.etag && wasUnseenBy(entry)) return entry;
 
     const assumed = { ...write.base, ...accepted.news, ...made };
     // Where someone else has changed the same field, the write keeps its old tag and what it assumed. The server
@@ -53,9 +60,13 @@ export function carryOver(
         ? Object.hasOwn(theirs, key)
         : overlapping(assumed, pick(write.changes, [key]), sent.base).length > 0;
     const contested = write.etag ? Object.keys(write.changes).filter(isContested) : [];
+    const startOf = (key: string) => {
+      const isUnseen = wasUnseenBy(entry) && own(made, key) === own(accepted.write.changes, key);
+      return isUnseen && Object.hasOwn(made, key) ? own(write.base, key) : own(made, key);
+    };
     // A row that `sent` created must have its id, or it would be created again.
     const changes = mapValues(write.changes, (value, key) =>
-      contested.includes(key) ? value : merge(own(made, key), value, own(carried, key), replay),
+      contested.includes(key) ? value : merge(startOf(key), value, own(carried, key), replay),
     );
     made = { ...made, ...write.changes };
     carried = { ...carried, ...changes };
@@ -67,7 +78,9 @@ export function carryOver(
       changes,
       record: { ...write.record, ...news, ...carried },
       etag: contested.length ? write.etag : (etag ?? write.etag),
-      partial: (sent.type === 'create' || accepted.write.partial || write.partial) && isAnsweredInPart,
+      partial:
+        (sent.type === 'create' || mayHideChanges || accepted.write.partial || write.partial) &&
+        isAnsweredInPart,
     };
     return { ...entry, write: remade, news: concernsAll ? undefined : toPassOn };
   });

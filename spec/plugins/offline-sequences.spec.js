@@ -263,4 +263,15 @@ describe('offline', () => {
       expect((await request('PUT /books/1')).body.shelf).toEqual({ room: 'New', row: 5 });
     });
   });
+
+  it("keeps showing a queued save when a closed tab's earlier one turns up", async () => {
+    const [a, b] = [open(), open()];
+    const [first, second] = [a, b].map(({ books }) => books.set({ id: 1, name: 'Emma' }));
+    first.setData({ name: 'Earlier' }).$save();
+    await request();
+    await ended(second.setData({ name: 'Later' }).$save());
+    browser.close(a);
+    await until(() => b.entityPool.outbox.length === 2);
+    expect(second.name).toBe('Later');
+  });
 });

@@ -43,7 +43,8 @@ export function needs(write: Write): string[] {
   return getOrCreate(neededTokens, write, () => tokensIn([type !== 'create' && id, route, record]));
 }
 
-const recordOf = ({ resource, write }: StoredWrite): string =>
+/** A text that is equal for the writes of one record. */
+export const recordOf = ({ resource, write }: StoredWrite): string =>
   getOrCreate(recordNames, write, () => question(resource, write.id));
 
 /** A copy of a write, as JSON has it, with real ids in place of the tokens that have one. */

@@ -4,7 +4,7 @@ import { equal } from '../../core/json.js';
 import type { OutboxEntry, PluginHooks } from '../hooks.js';
 import { afterAwake } from '../support/timing.js';
 import type { StoredWrite } from './format.js';
-import type { Ending } from './rules.js';
+import { recordOf, type Ending } from './rules.js';
 
 /** How long to wait for word of how a write ended, once another tab has taken it out of the store. */
 const GRACE = 5000;
@@ -51,9 +51,11 @@ export class View {
   /** Applies the endings, and shows the entries that have changed. With `anew`, it shows them all. */
   update(entries: StoredWrite[], endings: Ending[], anew = false): void {
     const ended = endings.filter((ending) => this.#end(ending));
+    const displaced = this.#makeRoomAmong(entries);
     const changed = entries.filter((stored) => {
       const before = this.#shown.get(stored.write.key)?.stored;
-      return anew || before?.write !== stored.write || before.refusal !== stored.refusal;
+      const hasChanged = before?.write !== stored.write || before.refusal !== stored.refusal;
+      return anew || hasChanged || displaced.has(stored);
     });
     for (const stored of changed) this.#show(stored);
 
@@ -76,6 +78,24 @@ export class View {
     if (!stored?.refusal || !hooks) return;
     const entity = hooks.restore(stored.write, entry!.error);
     await (stored.write.type === 'delete' ? entity.$delete() : entity.$save());
+  }
+
+  /**
+   * A closed tab's write can turn up ahead of those that are shown. A record has to be given its writes in order,
+   * so the later ones are taken off it. Returns them.
+   */
+  #makeRoomAmong(entries: StoredWrite[]): Set<StoredWrite> {
+    const withNewcomer = new Set<string>();
+    const displaced = new Set<StoredWrite>();
+    for (const stored of entries) {
+      const shown = this.#shown.get(stored.write.key);
+      if (!shown) withNewcomer.add(recordOf(stored));
+      else if (withNewcomer.has(recordOf(stored))) {
+        shown.hooks?.withdraw(shown.stored.write, false);
+        displaced.add(stored);
+      }
+    }
+    return displaced;
   }
 
   #list(keys: string[]): void {

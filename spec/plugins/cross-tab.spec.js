@@ -13,6 +13,8 @@ describe('crossTab', () => {
     tab.next().ok([{ id: 1, slug: 'emma', name: 'Emma', year: 1815, pages: 400 }]);
     return { ...tab, list, book: list[0] };
   }
+  /** The tabs of an earlier spec may still be closing, and talk on channels of their own. */
+  const countOwn = (posts) => posts.calls.all().filter(({ object }) => object.name === browser.name).length;
   function rename({ book, next }, name) {
     book.name = name;
     book.$save();
@@ -34,7 +36,7 @@ describe('crossTab', () => {
     b.books.set({ id: 1, pages: 500 });
     rename(a, 'Saved');
     await browser.until(() => b.book.name === 'Saved');
-    expect([b.book.$changes(), b.book.pages, posts.calls.count()]).toEqual([{ year: 1 }, 500, 1]);
+    expect([b.book.$changes(), b.book.pages, countOwn(posts)]).toEqual([{ year: 1 }, 500, 1]);
   });
 
   it('shows a conflict rather than losing an edit', async () => {
@@ -67,7 +69,7 @@ describe('crossTab', () => {
     rename(a, 'Private');
     a.entityPool.clear();
     await browser.until(() => !b.list.length);
-    expect([b.book.name, posts.calls.count()]).toEqual(['Emma', 2]);
+    expect([b.book.name, countOwn(posts)]).toEqual(['Emma', 2]);
   });
 
   it('passes on the records that came changed inside the reply to a save', async () => {

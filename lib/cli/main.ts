@@ -11,6 +11,7 @@ import { plan } from './plan.js';
 import { readReply, type SavedReply } from './read-reply.js';
 import { Refusal, refuse } from './refusal.js';
 import { quote } from './source.js';
+import { modulesOf, writeEs5Manager, writeEs5Model } from './write-es5.js';
 import { writeManager, writeModel } from './write-model.js';
 import { writeSpec } from './write-spec.js';
 
@@ -25,6 +26,7 @@ Writes a model, a manager and a spec for an entity such as book or book-review.
   --rows <path>     the dotted path of the reply's array of records (default: detected)
   --dialect <name>  ${Object.keys(DIALECTS).join(', ')}
   --js              write JavaScript rather than TypeScript
+  --es5             write ES5 scripts that use the global EntityPool
   --dry-run         print the files and write nothing
   --force           replace files that exist
   -h, --help        print this
@@ -34,7 +36,7 @@ function readArguments() {
   const [text, flag] = [{ type: 'string' }, { type: 'boolean' }] as const;
   const options = {
     ...{ from: text, url: text, out: text, key: text, rows: text, dialect: text },
-    ...{ js: flag, 'dry-run': flag, force: flag },
+    ...{ js: flag, es5: flag, 'dry-run': flag, force: flag },
     help: { ...flag, short: 'h' },
     version: { ...flag, short: 'v' },
   };
@@ -67,9 +69,11 @@ async function main(): Promise<void> {
   if (command !== 'generate') refuse(command ? `There is no command ${quote(command)}. See --help.` : HELP);
   if (name === undefined || extra.length) refuse('Give one name, as in: generate book. See --help.');
 
-  const { out = '.', js = false, force = false, url, rows } = flags;
+  const { out = '.', es5 = false, force = false, url, rows } = flags;
+  const js = es5 || !!flags.js;
   const key = flags.key?.split(',').map((field) => field.trim());
   const names = namesOf(name);
+  if (es5 && names.type === 'EntityPool') refuse('The generated code needs the name EntityPool itself.');
   const dialect = flags.dialect === undefined ? undefined : dialectNamed(flags.dialect);
   if (flags.from === undefined && (rows || dialect === 'jsonApi'))
     refuse('That option needs a reply: add --from.');
@@ -81,10 +85,12 @@ async function main(): Promise<void> {
     rows,
     dialect,
     typed: !js,
+    es5,
     importSuffix,
   });
 
-  const files = Object.entries({ '': writeModel, '-manager': writeManager, '.spec': writeSpec }).map(
+  const [model, manager] = es5 ? [writeEs5Model, writeEs5Manager] : [writeModel, writeManager];
+  const files = Object.entries({ '': model, '-manager': manager, '.spec': writeSpec }).map(
     ([part, render]) => ({
       path: join(out, `${names.file}${part}.${js ? 'js' : 'ts'}`),
       text: `${render(made)}\n`,
@@ -99,7 +105,11 @@ async function main(): Promise<void> {
     if (taken.length) refuse(`Nothing was written. ${inTheWay}`);
     write(files, force);
     for (const { path } of files) console.log(`Wrote ${path}`);
-    console.log(`Register the manager in your module: .service('${names.service}', ${names.type}Manager)`);
+    console.log(
+      es5
+        ? `Add '${modulesOf(names).manager}' to your module's dependencies, and inject '${names.service}'.`
+        : `Register the manager in your module: .service('${names.service}', ${names.type}Manager)`,
+    );
   }
   for (const note of made.notes) console.error(`Note: ${note}`);
 }

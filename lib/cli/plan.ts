@@ -13,6 +13,8 @@ export interface Wishes extends Omit<Search, 'dialect'> {
   dialect?: DialectName;
   url?: string;
   typed: boolean;
+  /** Scripts in ES5 that use the global `EntityPool`, rather than modules with classes. */
+  es5: boolean;
   /** What ends the path in an import of a generated file. */
   importSuffix: string;
 }
@@ -21,6 +23,7 @@ export interface Wishes extends Omit<Search, 'dialect'> {
 export interface Plan extends Inference {
   names: Names;
   typed: boolean;
+  es5: boolean;
   importSuffix: string;
   url: string;
   body: unknown;
@@ -33,7 +36,7 @@ export interface Plan extends Inference {
 }
 
 export function plan({ body, bigIntegers }: SavedReply, wishes: Wishes): Plan {
-  const { names, typed, importSuffix, url = `/api/${names.path}` } = wishes;
+  const { names, typed, es5, importSuffix, url = `/api/${names.path}` } = wishes;
   const search = { ...wishes, dialect: wishes.dialect ?? dialectOf(body) };
   const found = findRecords(body, search);
   const dialectOptions: RestOptions = {
@@ -51,7 +54,7 @@ export function plan({ body, bigIntegers }: SavedReply, wishes: Wishes): Plan {
   }
   return {
     ...inference,
-    ...{ names, typed, importSuffix, url, body, key, properties, dialect, dialectOptions },
+    ...{ names, typed, es5, importSuffix, url, body, key, properties, dialect, dialectOptions },
     search: { ...search, key: found.key, rows: found.rows },
   };
 }

@@ -6,9 +6,13 @@ const WIDTH = 100;
 const UNSAFE = /['\\]|[\p{C}\p{Zl}\p{Zp}]|<(?=[/!])/gu;
 const SHORT_ESCAPES: Record<string, string> = { "'": "\\'", '\\': '\\\\', '\n': '\\n', '\t': '\\t' };
 
+/** By code units, since ES5 has no `\u{…}`. */
+const escape = (char: string): string =>
+  SHORT_ESCAPES[char] ??
+  char.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 /** The one way by which a user's text enters generated code or a message. */
-export const quote = (text: string): string =>
-  `'${text.replace(UNSAFE, (char) => SHORT_ESCAPES[char] ?? `\\u{${char.codePointAt(0)!.toString(16)}}`)}'`;
+export const quote = (text: string): string => `'${text.replace(UNSAFE, escape)}'`;
 
 export const indent = (text: string): string => text.replace(/^(?=.)/gm, '  ');
 

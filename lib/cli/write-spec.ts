@@ -1,11 +1,12 @@
 import { isId, type Id } from '../core/ids.js';
-import { isObject, mapValues, own, type Wire } from '../core/json.js';
+import { isObject, own, type Wire } from '../core/json.js';
 import { readDate } from '../schema/dates.js';
 import { fillUrl, paramsOf } from '../http/urls.js';
 import { findRecords } from './find-records.js';
 import type { Property } from './infer.js';
 import type { Plan } from './plan.js';
 import { indent, lines, literal, paragraphs, quote } from './source.js';
+import { es5Style, moduleStyle, type SpecStyle } from './spec-styles.js';
 
 const SECRET = /password|secret|token|api.?key|authorization/i;
 const ITEMS_KEPT = 2;
@@ -13,33 +14,38 @@ const ITEMS_KEPT = 2;
 /** The part of a reply that goes into a spec, and so into version control. */
 function excerpt(value: unknown, kept: Set<string>, isSecret = false): unknown {
   if (Array.isArray(value)) return value.slice(0, ITEMS_KEPT).map((item) => excerpt(item, kept, isSecret));
-  if (isObject(value))
-    return mapValues(value, (item, key) =>
-      excerpt(item, kept, (isSecret || SECRET.test(key)) && !kept.has(key)),
-    );
-  return isSecret && typeof value === 'string' ? 'redacted' : value;
+  if (!isObject(value)) return isSecret && typeof value === 'string' ? 'redacted' : value;
+  // No model has a property `__proto__`, and an object literal in ES5 cannot hold one.
+  const keys = Object.keys(value).filter((key) => key !== '__proto__');
+  const hides = (key: string) => (isSecret || SECRET.test(key)) && !kept.has(key);
+  return Object.fromEntries(keys.map((key) => [key, excerpt(value[key], kept, hides(key))]));
 }
 
-function expectationOf({ name, kind, nested }: Property, value: unknown, typed: boolean): string | undefined {
+function expectationOf(
+  { name, kind, nested, type }: Property,
+  value: unknown,
+  style: SpecStyle,
+): string | undefined {
   const subject = `entity.${name}`;
   if (value == null || (typeof value === 'string' && !value.trim())) return undefined;
-  if (kind === 'model') return `expect(${subject}).toBeInstanceOf(${nested});`;
+  if (kind === 'model') return style.expectInstance(subject, nested!);
   if (kind === 'list')
-    return own(value, '0') ? `expect(${subject}?.[0]).toBeInstanceOf(${nested});` : undefined;
+    return own(value, '0') ? style.expectInstance(style.firstOf(subject), nested!) : undefined;
   if (kind === 'number') return `expect(${subject}).toBe(${Number(value)});`;
   if (kind === 'plain') {
     return typeof value === 'object'
       ? undefined
-      : `expect${typed ? '<unknown>' : ''}(${subject}).toBe(${literal(value)});`;
+      : `expect${type.includes('|') ? style.ts('<unknown>') : ''}(${subject}).toBe(${literal(value)});`;
   }
   const iso = readDate(value, false)!.toISOString();
   return `expect(${subject}).toEqual(new Date(${quote(kind === 'day' ? iso.replace('T00:00:00.000Z', 'T00:00') : iso)}));`;
 }
 
 export function writeSpec(plan: Plan): string {
-  const { names, typed, importSuffix, properties, key, dialect, shapes } = plan;
-  const { type, file } = names;
-  const ts = (text: string) => (typed ? text : '');
+  const { names, properties, key, dialect, shapes } = plan;
+  const { type } = names;
+  const style = plan.es5 ? es5Style(plan) : moduleStyle(plan);
+  const { ts, constant, callback } = style;
   const converted = shapes
     .flatMap((shape) => shape.properties)
     .filter(({ kind, nested }) => kind !== 'plain' && !nested);
@@ -64,58 +70,44 @@ export function writeSpec(plan: Plan): string {
     ? [`query(${hasRoute ? literal(route) : ''})`, urlOf([])]
     : [`get(id${hasRoute ? `, ${literal({ params: route })}` : ''})`, urlOf(inPath)];
 
-  const checks = properties.flatMap(
-    (it) => expectationOf(it, own(record, it.wire), typed && it.type.includes('|')) ?? [],
-  );
-  const models = properties.flatMap(({ nested }) =>
-    nested && checks.some((check) => check.endsWith(`Of(${nested});`)) ? nested : [],
-  );
+  const checkOf = (property: Property) => expectationOf(property, own(record, property.wire), style);
+  const checks = properties.flatMap((property) => checkOf(property) ?? []);
+  const nestedClasses = properties.filter(checkOf).flatMap(({ nested }) => nested ?? []);
+  const classes = [...new Set([type, ...nestedClasses])];
   const editable = properties.filter((it) => !key.includes(it) && !Object.hasOwn(route, it.name));
   const edited = editable.find((it) => /^string( \| null)?$/.test(it.type) && record[it.wire] !== 'Edited');
 
   const block = (head: string, ...body: (string | false)[]) =>
-    lines(`${head} {`, indent(lines(...body)), '});');
-  const it = (title: string, ...body: (string | false)[]) => block(`it(${quote(title)}, () =>`, ...body);
+    lines(`${head}${callback} {`, indent(lines(...body)), '});');
+  const it = (title: string, ...body: (string | false)[]) => block(`it(${quote(title)}, `, ...body);
+  const loadEntity = `${constant} entity = load();`;
 
   const suite = paragraphs(
-    lines(`let manager${ts(`: ${type}Manager`)};`, `let $httpBackend${ts(': angular.IHttpBackendService')};`),
+    style.variables(classes),
+    block('beforeEach(', style.setUp(classes)),
     block(
-      'beforeEach(() =>',
-      'angular.mock.module(register(angular));',
-      block(
-        `angular.mock.inject(['$injector', ($injector${ts(': angular.auto.IInjectorService')}) =>`,
-        `manager = $injector.instantiate(${type}Manager);`,
-        "$httpBackend = $injector.get('$httpBackend');",
-      ).replace(/\}\);$/, '}]);'),
-    ),
-    block(
-      'afterEach(() =>',
+      'afterEach(',
       '$httpBackend.verifyNoOutstandingExpectation();',
       '$httpBackend.verifyNoOutstandingRequest();',
     ),
     lines(
       `function load()${ts(`: ${type}`)} {`,
-      `  $httpBackend.expectGET((url) => url.split('?')[0] === ${quote(readUrl.split('?')[0]!)}).respond(200, reply);`,
+      `  $httpBackend.expectGET(${style.testOfUrl(`url.split('?')[0] === ${quote(readUrl.split('?')[0]!)}`)}).respond(200, reply);`,
       indent(`manager.${read};`),
       '  $httpBackend.flush();',
       `  return manager.peek(id)${ts('!')};`,
       '}',
     ),
-    it(
-      'reads the fields of a reply',
-      'const entity = load();',
-      `expect(entity).toBeInstanceOf(${type});`,
-      ...checks,
-    ),
+    it('reads the fields of a reply', loadEntity, style.expectInstance('entity', type), ...checks),
     it(
       'gives the same object again, with no second request',
-      'const entity = load();',
+      loadEntity,
       'expect(manager.one(id)).toBe(entity);',
     ),
     edited &&
       it(
         'saves an edit',
-        'const entity = load();',
+        loadEntity,
         'expect(entity.$dirty).toBe(false);',
         `entity.${edited.name} = 'Edited';`,
         `$httpBackend.expect${dialect.patch ? 'PATCH' : 'PUT'}(${quote(urlOf(inPath))}, /"Edited"/).respond(204, '');`,
@@ -125,15 +117,9 @@ export function writeSpec(plan: Plan): string {
       ),
   );
 
-  return paragraphs(
-    lines(
-      "import angular from 'angular';",
-      "import 'angular-mocks';",
-      "import { register } from 'angularjs-entity-pool';",
-      `import { ${[type, ...models].join(', ')} } from './${file}${importSuffix}';`,
-      `import { ${type}Manager } from './${file}-manager${importSuffix}';`,
-    ),
-    lines(`const id = ${literal(id)};`, `const reply = ${literal(reply)};`),
-    block(`describe('${type}Manager', () =>`, suite),
-  );
+  const data = lines(`${constant} id = ${literal(id)};`, `${constant} reply = ${literal(reply)};`);
+  const describe = (...body: string[]) => block(`describe('${type}Manager', `, paragraphs(...body));
+  // A script shares its top-level variables with every other spec.
+  const topLevel = plan.es5 ? [describe(data, suite)] : [data, describe(suite)];
+  return paragraphs(style.imports(classes), ...topLevel);
 }

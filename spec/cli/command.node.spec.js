@@ -68,6 +68,7 @@ describe('the generate command', () => {
     [['generate', '../book'], 'no name for a class'],
     [['generate', '2book'], 'no name for a class'],
     [['generate', 'date'], 'needs the name Date'],
+    [['generate', 'entity-pool', '--es5'], 'needs the name EntityPool'],
     [['generate', 'book', '--frm', 'x'], "Unknown option '--frm'"],
     [['generate', 'book', '--from', 'none.json'], 'none.json: there is no such file'],
     [['generate', 'book', '--from', 'folder'], 'it is a folder'],

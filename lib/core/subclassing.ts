@@ -5,6 +5,8 @@
  * class refuses. So the bases that apps see are plain functions, which set up the object that they are called on.
  */
 
+import { EntityError } from './errors.js';
+
 /** Any class, whatever its constructor takes. */
 export type AnyClass = abstract new (...args: never[]) => object;
 
@@ -45,6 +47,13 @@ const isNative = (type: AnyClass): boolean =>
 export const isCompiled = (type: AnyClass): boolean =>
   type !== Subclassable && !madeHere.has(type) && !isNative(type);
 
+/** Each engine has its own words for a native class that was called without `new`, and none names the cure. */
+function explain(error: unknown, { name }: AnyClass): unknown {
+  if (!(error instanceof TypeError) || !/class constructor/i.test(error.message)) return error;
+  const cure = "Use the parent's extend, or compile both classes the same way.";
+  return new EntityError('config', `${name} calls a native class as a function. ${cure}`);
+}
+
 /** Runs the constructor of any kind of class on an existing object. */
 function constructorOf(type: AnyClass): SetUp {
   const needsNew = isNative(type);
@@ -57,6 +66,8 @@ function constructorOf(type: AnyClass): SetUp {
         : Reflect.apply(type, instance, args);
       // A function of CoffeeScript's may return whatever its last line gave.
       return made instanceof type ? made : instance;
+    } catch (error) {
+      throw explain(error, type);
     } finally {
       waiting = outer;
     }

@@ -7,6 +7,8 @@ import { firefox } from '../../../scripts/system.js';
 import { blocksIn, fullApp, NAME } from './support.js';
 
 const [script, html] = ['js', 'html'].map((language) => blocksIn('README.md', language)[0].code);
+const es5Script = blocksIn('README.md', 'js').find(({ code }) => code.includes('.extend(')).code;
+const es5Tags = blocksIn('README.md', 'html').find(({ code }) => code.includes('.es5.js')).code;
 
 const pageWith = (...sources) =>
   `<!doctype html><meta charset="utf-8">${html}${sources.map((src) => `<script src="${src}"></script>`).join('')}`;
@@ -22,6 +24,8 @@ describe("the README's first example", () => {
     const app = fullApp({
       'main.js': script,
       'globals.js': withGlobals,
+      'app.js': es5Script,
+      'es5-script-tag.html': pageWith() + es5Tags,
       'bundler.html': pageWith('bundle.js'),
       'script-tag.html': pageWith('angular.js', `node_modules/${NAME}/dist/entity-pool.min.js`, 'globals.js'),
     });
@@ -37,6 +41,7 @@ describe("the README's first example", () => {
 
     server = express()
       .use(express.static(app), express.static('node_modules/angular'), express.json())
+      .use('/node_modules/angular', express.static('node_modules/angular'))
       .use('/api', (request, _response, next) => {
         requests.push([request.method, request.originalUrl, request.body]);
         next();
@@ -58,8 +63,8 @@ describe("the README's first example", () => {
     server?.close();
   });
 
-  for (const way of ['script-tag', 'bundler']) {
-    it(`lists, edits and saves through a ${way}`, async () => {
+  for (const way of ['script-tag', 'es5-script-tag', 'bundler']) {
+    it(`lists, edits and saves through ${way}.html`, async () => {
       requests = [];
       const errors = [];
       const page = await browser.newPage();

@@ -55,9 +55,6 @@ async function bundle(files, name, { alias, ...options }) {
   return outfile;
 }
 
-export const bundleForNode = (files) =>
-  bundle(files, 'node.mjs', { platform: 'node', format: 'esm', packages: 'external' });
-
 /** Compiles the specs to ES5, with classes that reach their base by `Base.call(this)`. */
 const compileSpecs = {
   name: 'compile-specs',
@@ -110,5 +107,16 @@ export function bundleForBrowser(files, { es5 = false, standalone = false } = {}
     alias: { angular: './spec/support/page-angular.cjs' },
     define: { 'process.env': JSON.stringify(Object.fromEntries(settings)) },
     plugins: [...(es5 ? [libraryFromPage, compileSpecs] : []), ...(standalone ? [holdPlatform] : [])],
+  });
+}
+
+/** With `es5`, the specs are compiled, and run against the ES5 build. */
+export function bundleForNode(files, { es5 = false } = {}) {
+  const compiled = { alias: { 'angularjs-entity-pool': './dist/esm/index.es5.js' }, plugins: [compileSpecs] };
+  return bundle(files, 'node.mjs', {
+    platform: 'node',
+    format: 'esm',
+    packages: 'external',
+    ...(es5 && compiled),
   });
 }

@@ -92,8 +92,18 @@ for (const name of suitesApart) {
   };
 }
 
-/** The browser specs on AngularJS 1.4, with the library and the specs in ES5. */
-suites.es5 = (files) => suites.browser(files, ['1.4']);
+/** The unit specs and the library, both in ES5: under Node, and in the browser on AngularJS 1.4. */
+suites.es5 = async function* (files) {
+  const inNode = files.filter((file) => file.includes('.node.spec.'));
+  const inBrowser = files.filter((file) => !inNode.includes(file));
+  buildOnce();
+  if (inNode.length) yield runJasmine([await bundleForNode(inNode, { es5: true })]);
+  if (inBrowser.length) yield* suites.browser(inBrowser, ['1.4']);
+};
+
+/** The generator and the types are not in the ES5 build, so their specs have nothing to find there. */
+const specsForEs5 = (only) =>
+  [...specsOf('node', only), ...specsOf('browser', only)].filter((file) => !/\/(cli\/|types\.)/.test(file));
 
 const total = { passed: 0, failed: 0 };
 for (const name of positionals.length ? positionals : ['node', 'browser', 'e2e', 'package']) {
@@ -101,7 +111,7 @@ for (const name of positionals.length ? positionals : ['node', 'browser', 'e2e',
     console.error(`There is no suite "${name}". Choose from: ${Object.keys(suites).join(', ')}.`);
     process.exit(2);
   }
-  const files = specsOf(name === 'es5' ? 'browser' : name, flags.only);
+  const files = name === 'es5' ? specsForEs5(flags.only) : specsOf(name, flags.only);
   if (!files.length) continue;
   console.log(`\n== ${name} specs`);
   for await (const { passed, failed } of suites[name](files)) {

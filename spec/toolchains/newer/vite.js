@@ -1,0 +1,1 @@
+export { build as vite } from 'vite';

@@ -5,6 +5,7 @@ import {
   field,
   mix,
   Model,
+  SingletonManager,
   type Fields,
   type LiveList,
   type Problems,
@@ -153,3 +154,27 @@ class Medium extends Entity {
 export class Ebook extends Medium {
   static override fields = { bytes: field.number() };
 }
+
+// Requests beyond the usual.
+declare const parcels: Parcels;
+typeOf(parcels.saveAll([parcel], { path: 'batch', method: 'PATCH' })).is<Promise<Parcel[]>>(true);
+typeOf(parcels.list({}, { path: 'late' }).$headers('X-Sum')).is<string | null>(true);
+parcels.request<Blob>({ as: 'response', http: { responseType: 'blob' } }).then(({ data, status }) => {
+  typeOf(data).is<Blob>(true);
+  typeOf(status).is<number>(true);
+});
+parcel.$save({ params: { notify: true }, headers: { 'X-Reason': 'typo' } });
+// @ts-expect-error a record of another class
+parcels.saveAll([new Ebook()]);
+// @ts-expect-error a callback
+parcels.create({ weight: 1 }, () => {});
+
+class NextParcel extends SingletonManager<Parcel> {
+  readonly model = Parcel;
+  readonly url = '/parcels/next';
+}
+declare const nextParcel: NextParcel;
+typeOf(nextParcel.get()).is<Promise<Parcel>>(true);
+typeOf(nextParcel.peek()).is<Parcel | undefined>(true);
+// @ts-expect-error a singleton has no id
+nextParcel.one(1);

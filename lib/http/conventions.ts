@@ -35,6 +35,8 @@ const IDS = /(^id|[_[]id|Id)s?(__in|\]|\[\])?$/;
 /** In a reply without the key, these belong to its envelope even if the record has such a field. */
 const REPORT = /^(status|message|success|ok|result|code|error|data)$/i;
 
+export const isReportKey = (key: string): boolean => REPORT.test(key);
+
 export const selectsFields = (params: Params): boolean =>
   Object.keys(params).some((name) => SELECTION.test(name));
 

@@ -1,4 +1,4 @@
-import { isObject, mapValues, pickBy, type Wire } from '../core/json.js';
+import { equal, isObject, mapValues, pickBy, type Wire } from '../core/json.js';
 import type { Reply } from './host.js';
 
 /** What came with the rows of a page. */
@@ -13,9 +13,9 @@ const DEEPEST = 3;
 export function envelopeOf({ data, headers }: Reply, rows: readonly unknown[]): Envelope {
   if (!isObject(data)) return { meta: {}, headers };
   const arrays = arraysIn(data, DEEPEST);
+  const alike = arrays.filter((array) => array.length === rows.length && array.every(isObject));
   // A dialect may have made new rows of those in the body.
-  const isAlike = (array: unknown[]) => array.length === rows.length && array.every(isObject);
-  const source = arrays.find((array) => array === rows) ?? arrays.find(isAlike);
+  const source = alike.find((array) => array === data.data || equal(array[0], rows[0])) ?? alike[0];
   return { meta: without(data, source, DEEPEST), headers };
 }
 

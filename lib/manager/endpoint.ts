@@ -4,7 +4,7 @@ import { holdsFile, isObject, own, pick, pickBy, type Wire } from '../core/json.
 import type { Task } from '../core/task.js';
 import { savedValue } from '../entity/edits.js';
 import type { Entity } from '../entity/entity.js';
-import { conventionsOf, plainRecord, type Conventions } from '../http/conventions.js';
+import { conventionsOf, isReportKey, plainRecord, type Conventions } from '../http/conventions.js';
 import type { Dialect, DialectContext, DialectModel, Page } from '../http/dialect.js';
 import type { Handling } from '../http/handling.js';
 import type { HttpRequest, Params, Reply } from '../http/host.js';
@@ -207,7 +207,7 @@ export class Endpoint {
   private resemblesTheOnly(value: Wire): boolean {
     const { schema, pool } = this.needs;
     const known = pool.find(ONLY_ID) ?? schema.sample;
-    const names = [...Object.keys(known), ...schema.fields.keys()];
+    const names = [...Object.keys(known), ...schema.fields.keys()].filter((name) => !isReportKey(name));
     if (!names.length) return !isObject(value.data);
     return Object.keys(value).some((key) => names.includes(schema.nameOf(key)));
   }

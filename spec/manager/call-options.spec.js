@@ -141,8 +141,8 @@ describe("a list's envelope", () => {
     next().ok({ data: { items: [{ id: 1 }], sum: 5 }, next: '?page=2' }, { 'X-Sum': '5' });
     expect([list.$meta, list.$headers('x-sum')]).toEqual([{ data: { sum: 5 }, next: '?page=2' }, '5']);
     list.$more();
-    next().ok({ data: [{ id: 2 }], meta: { sum: 12 }, errors: [] });
-    expect([list.$meta, list.$headers('X-Sum')]).toEqual([{ meta: { sum: 12 }, errors: [] }, null]);
+    next().ok({ facets: [{ a: 1 }], data: [{ id: 2 }], meta: { sum: 12 } });
+    expect([list.$meta, list.$headers('X-Sum')]).toEqual([{ facets: [{ a: 1 }], meta: { sum: 12 } }, null]);
     books.clear();
     expect(list.$meta).toBeUndefined();
   });

@@ -51,7 +51,7 @@ describe('a SingletonManager', () => {
     next().ok('<html>');
     const empty = watch(settings.get());
     next().ok({});
-    const saved = watch(empty.value.setData({ theme: 'dark' }).$save());
+    const saved = watch(empty.value.setData({ theme: 'dark', message: 'Welcome' }).$save());
     next().ok({ success: false, message: 'No.' });
     expect([page.error.code, saved.error.code, empty.value.$dirty]).toEqual(['bad-reply', 'invalid', true]);
   });

@@ -33,7 +33,7 @@ const zones = layers.flatMap((row, depth) =>
 );
 
 export default ts.config(
-  { ignores: ['dist', '.tmp', 'spec/toolchains/fixtures'] },
+  { ignores: ['dist', 'site', '.tmp', 'spec/toolchains/fixtures'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -1,9 +1,12 @@
 /** The part of an AngularJS scope that ends a subscription or a request. */
 export interface Scope {
+  /** Tells the library when the scope is destroyed. */
   $on(event: '$destroy', listener: () => void): () => void;
+  /** Asks for a digest. */
   $evalAsync(): unknown;
 }
 
+/** Ends a subscription. */
 export type Stop = () => void;
 
 export const noop = (): void => {};

@@ -1,3 +1,4 @@
+/** The kind of a failure. The page "Errors" of the manual has the causes and the cure of each. */
 export type ErrorCode =
   | 'not-found'
   | 'invalid'
@@ -15,9 +16,13 @@ export type ErrorCode =
 /** Messages by field path. Those about the whole record are under `$record`. */
 export type FieldErrors = Record<string, string[]>;
 
+/** The reply that a failure came from. */
 export interface ErrorResponse {
+  /** The HTTP status. */
   status: number;
+  /** The body, parsed where it is JSON. */
   data: unknown;
+  /** A header of the reply, or `null` if it has none of that name. */
   headers(name: string): string | null;
 }
 
@@ -29,12 +34,24 @@ export interface Failure<T = object> {
   error: EntityError;
 }
 
+/**
+ * What the library throws, and rejects with. The message names the cause and the cure.
+ *
+ * @example
+ * book.$save().catch((error) => {
+ *   if (error.code === 'invalid') console.warn(error.errors); // { name: ['That name is taken.'] }
+ * });
+ */
 export class EntityError extends Error {
+  /** Always `'EntityError'`. */
   override name = 'EntityError';
+  /** The kind of failure. Branch on this, and not on the message. */
   declare readonly code: ErrorCode;
+  /** The HTTP status, if there was a reply. */
   declare readonly status?: number;
-  /** Not enumerable, so that a log of the error shows no headers. */
+  /** The reply, if there was one. It is not enumerable, so a log of the error shows no headers. */
   declare readonly response?: ErrorResponse;
+  /** With the code `invalid`, the messages by field path. */
   declare errors?: FieldErrors;
   /** Of `saveAll`, the records that were not saved. The others were. */
   declare readonly failures?: Failure[];

@@ -1,6 +1,7 @@
 import { describe, fail } from './errors.js';
 import { randomBytes } from './platform.js';
 
+/** A non-empty string, or a number below 2^53. `1` and `'1'` are one id. */
 export type Id = string | number;
 
 /** An id or, where the key has several fields, their values by name. */

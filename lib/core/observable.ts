@@ -6,7 +6,9 @@ declare global {
   }
 }
 
+/** What RxJS's `from()` needs of a source. */
 export interface Subscribable<T> {
+  /** Gives the observer each value, until `unsubscribe` is called. */
   subscribe(observer: { next?(value: T): void } | ((value: T) => void)): { unsubscribe(): void };
 }
 

@@ -25,7 +25,7 @@ function readModelErrors(body: unknown, isCamel: boolean): FieldErrors {
  * ASP.NET Core, and with `{ keys: 'pascal' }` Web API 2.
  *
  * @example
- * override readonly dialect = aspNet({ paging: { page: 'pageNumber' } });
+ * entityPoolProvider.defaults.dialect = aspNet({ paging: { page: 'pageNumber' } });
  */
 export function aspNet(options: RestOptions = {}): Dialect {
   const dialect = rest({

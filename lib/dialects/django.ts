@@ -2,7 +2,12 @@ import type { Dialect } from '../http/dialect.js';
 import { rest, type RestOptions } from './rest.js';
 import { endingIn } from './slashes.js';
 
-/** Django REST Framework. */
+/**
+ * Django REST Framework.
+ *
+ * @example
+ * entityPoolProvider.defaults.dialect = django();
+ */
 export const django = (options?: RestOptions): Dialect =>
   rest({
     keys: 'snake',

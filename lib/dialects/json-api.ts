@@ -8,6 +8,7 @@ import { FURTHEST } from '../http/sideloads.js';
 import { nameInUrl } from '../http/urls.js';
 import { rest, type RestOptions } from './rest.js';
 
+/** The options of `jsonApi`. */
 export interface JsonApiOptions extends RestOptions {
   /** Resource types that differ from the end of their manager's `url`: `{ books: 'book' }`. */
   types?: Record<string, string>;
@@ -20,7 +21,12 @@ const withCommas = (value: unknown): unknown =>
 
 const identify = (resource: unknown) => JSON.stringify([own(resource, 'type'), own(resource, 'id')]);
 
-/** JSON:API 1.0 and 1.1. */
+/**
+ * JSON:API 1.0 and 1.1.
+ *
+ * @example
+ * entityPoolProvider.defaults.dialect = jsonApi({ types: { authors: 'people' } });
+ */
 export function jsonApi({ types, ...options }: JsonApiOptions = {}): Dialect {
   const base = plainRest({ rows: 'data', ...options });
   const seen = new Map<string, unknown>();

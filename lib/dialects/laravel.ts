@@ -43,7 +43,7 @@ function withParamsOf(link: string, ours: Params = {}): Params | undefined {
  * Laravel's paginators and API resources.
  *
  * @example
- * override readonly dialect = laravel();
+ * entityPoolProvider.defaults.dialect = laravel();
  */
 export function laravel(options?: RestOptions): Dialect {
   const base = plainRest(options);

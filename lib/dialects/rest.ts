@@ -27,7 +27,7 @@ function checkChoice(name: string, chosen: string | undefined, ...choices: strin
  * The usual conventions of JSON APIs, and the start of every other dialect.
  *
  * @example
- * override readonly dialect = rest({ keys: 'snake', wrap: 'book', paging: { page: 'page' } });
+ * entityPoolProvider.defaults.dialect = rest({ keys: 'snake', wrap: 'book', paging: { page: 'page' } });
  */
 export function rest({ relationsAs = 'id', references, ...options }: RestOptions = {}): Dialect {
   checkChoice('relationsAs', relationsAs, 'id', 'object', 'link');

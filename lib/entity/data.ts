@@ -1,3 +1,4 @@
+/** Any function. */
 type Method = (...args: never[]) => unknown;
 
 /** Looking at the type of `setData`, which speaks of the fields, would be circular for TypeScript 4. */
@@ -9,6 +10,7 @@ export type FieldName<T> = {
 }[keyof T] &
   string;
 
+/** What may be given for a field: a date also as text or a number, and a nested model as its data. */
 type Input<V> = V extends Date
   ? Date | string | number
   : V extends readonly (infer Item)[]

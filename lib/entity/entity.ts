@@ -34,7 +34,7 @@ function noteEdit<E extends object>(entity: E): E {
 /**
  * A model with an identity on the server. Its fields are plain properties, so a form can bind them directly.
  *
- * ```ts
+ * @example
  * class Book extends Entity {
  *   name = '';
  *   stores: Store[] = [];
@@ -43,10 +43,14 @@ function noteEdit<E extends object>(entity: E): E {
  *     return this.stores.some((store) => store.quantity > 0);
  *   }
  * }
- * ```
  */
 export class Entity extends Model {
-  /** An entity with no manager, as for a unit test. The data is its baseline. */
+  /**
+   * An entity with no manager, as for a unit test. The data is its baseline.
+   *
+   * @example
+   * Book.from({ id: 1, name: 'Emma' }).$dirty; // false
+   */
   static override from<T extends Model>(this: new () => T, data: Data<T> | Wire = {}): T {
     const entity = super.from(data) as T;
     const { server, life } = stateOf(entity);
@@ -65,11 +69,14 @@ export class Entity extends Model {
   /**
    * Override this with the class's own rules, which must have no side effects. A save is refused while one fails.
    *
-   * ```ts
-   * validate() {
-   *   return { name: !this.name && 'A book needs a name.' };
+   * @example
+   * class Book extends Entity {
+   *   name = '';
+   *
+   *   override validate() {
+   *     return { name: !this.name && 'A book needs a name.' };
+   *   }
    * }
-   * ```
    */
   validate(): Problems {}
 
@@ -77,27 +84,42 @@ export class Entity extends Model {
    * Creates or updates the record on the server. What is typed while the request is out stays as an edit.
    * Resolves with the shared object, also when this is a draft or a copy.
    *
-   * ```ts
+   * @example
    * book.name = 'Emma';
    * book.$save().then(() => $state.go('books'));
-   * ```
    */
   $save(options?: SaveOptions): Promise<this> {
     return requireOwner(this).save(this, options);
   }
 
-  /** Deletes the record on the server, and then takes it out of every list. */
+  /**
+   * Deletes the record on the server, and then takes it out of every list.
+   *
+   * @example
+   * book.$delete().then(() => $state.go('books'));
+   */
   $delete(options?: DeleteOptions): Promise<void> {
     return requireOwner(this).delete(this, options);
   }
 
-  /** Asks the server for the record again. Edits stay, unless `discard` is set. */
+  /**
+   * Asks the server for the record again. Edits stay, unless `discard` is set.
+   *
+   * @example
+   * book.$reload({ discard: true }); // The server's version, without the user's edits
+   */
   $reload(options?: ReloadOptions): Promise<this> {
     takeListEdits(this);
     return requireOwner(this).reload(this, options);
   }
 
-  /** The edited fields, with their values. */
+  /**
+   * The edited fields, with their values.
+   *
+   * @example
+   * book.name = 'Persuasion';
+   * book.$changes(); // { name: 'Persuasion' }
+   */
   $changes(): Partial<Pick<this, FieldName<this>>> {
     takeListEdits(this);
     return changesOf(this) as Partial<Pick<this, FieldName<this>>>;
@@ -109,7 +131,12 @@ export class Entity extends Model {
     return diff(this, other);
   }
 
-  /** Takes one field, or all of them, back to the server's value. */
+  /**
+   * Takes one field, or all of them, back to the server's value.
+   *
+   * @example
+   * book.$revert('price'); // Other edits stay.
+   */
   $revert<T extends Entity>(this: T, field?: FieldName<T>): T {
     takeListEdits(this);
     if (field === undefined) revert(this);
@@ -120,18 +147,23 @@ export class Entity extends Model {
   /**
    * An isolated copy for a form. Its edits reach this object only when the server has accepted them.
    *
-   * ```ts
+   * @example
    * const draft = book.$draft();
    * draft.name = 'Emma'; // Every other view still shows the old name.
    * draft.$save();
-   * ```
    */
   $draft(): this {
     takeListEdits(this);
     return createDraft(this);
   }
 
-  /** Settles the conflicts at a property path and below it, by keeping the user's value or taking the server's. */
+  /**
+   * Settles the conflicts at a property path and below it, by keeping the user's value or taking the server's.
+   *
+   * @example
+   * book.$conflicts; // { price: { base: 5, mine: 6, theirs: 7 } }
+   * book.$resolve('price', 'mine').$save();
+   */
   $resolve(path: string, side: 'mine' | 'theirs'): this {
     resolveConflict(this, path, side);
     return noteEdit(this);
@@ -142,7 +174,14 @@ export class Entity extends Model {
     return conflictsOf(this);
   }
 
-  /** By property path, the messages of `validate`, and those of the server until their field is edited. */
+  /**
+   * By property path, the messages of `validate`, and those of the server until their field is edited.
+   *
+   * @example
+   * ```html
+   * <p ng-repeat="message in book.$errors.name">{{message}}</p>
+   * ```
+   */
   get $errors(): FieldErrors {
     return stable(this, 'errors', errorsOf(this));
   }
@@ -152,7 +191,14 @@ export class Entity extends Model {
     return !Object.keys(errorsOf(this)).length;
   }
 
-  /** Some field differs from the server's value. */
+  /**
+   * Some field differs from the server's value.
+   *
+   * @example
+   * ```html
+   * <button ng-click="book.$save()" ng-disabled="!book.$dirty || book.$saving">Save</button>
+   * ```
+   */
   get $dirty(): boolean {
     takeListEditsQuickly(this);
     return checkDirty(this);

@@ -42,11 +42,10 @@ function nested(model: ModelType, options: FieldOptions | undefined, list: boole
 /**
  * Declares the fields that need more than JSON, in a model's `static fields`.
  *
- * ```ts
+ * @example
  * class Book extends Entity {
  *   static fields = { publishedOn: field.day(), author: field.one('authors') };
  * }
- * ```
  */
 export const field = {
   /** An instant. A time with no offset counts as UTC, unless `zone` is `'local'`. */
@@ -72,12 +71,23 @@ export const field = {
   /** An array of nested models. */
   list: (model: new () => object, options?: FieldOptions): Field => nested(model, options, true),
 
-  /** A relation to one record of the manager that is registered as `service`. */
+  /**
+   * A relation to one record of the manager that is registered as `service`.
+   *
+   * @example
+   * const fields = { author: field.one('authors') }; // book.author follows book.authorId
+   */
   one: (service: string, options: RelationOptions = {}): Field => ({
     relate: (schema: Schema, name) => new ToOne(schema, name, service, options),
   }),
 
-  /** A live list of records: those whose relation `inverse` points here, or those in an own id array. */
+  /**
+   * A live list of records: those whose relation `inverse` points here, or those in an own id array.
+   *
+   * @example
+   * const ofBook = { tags: field.many('tags') }; // Follows book.tagIds
+   * const ofAuthor = { books: field.many('books', { inverse: 'author' }) };
+   */
   many: (service: string, { inverse, ...options }: RelationOptions & { inverse?: string } = {}): Field => ({
     relate: (schema: Schema, name) =>
       inverse
@@ -85,7 +95,12 @@ export const field = {
         : new ByKeys(schema, name, service, options),
   }),
 
-  /** Any other conversion. Both functions must be pure, and neither is given `null`. */
+  /**
+   * Any other conversion. Both functions must be pure, and neither is given `null`.
+   *
+   * @example
+   * field.custom({ read: (text: string) => text.split(','), write: (labels) => labels.join(',') });
+   */
   custom<Value, Sent = unknown>(
     conversion: FieldOptions & { read(wire: Sent): Value; write(value: Value): unknown },
     options?: FieldOptions,

@@ -7,6 +7,7 @@ import { peekState } from '../record/state.js';
 /**
  * A real array that the library keeps up to date.
  *
+ * @example
  * ```html
  * <li ng-repeat="book in $ctrl.books">{{book.name}}</li>
  * <button ng-if="$ctrl.books.$hasMore" ng-click="$ctrl.books.$more()">More</button>

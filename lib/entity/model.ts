@@ -15,12 +15,25 @@ import { schemaOf, standalone } from '../schema/schema.js';
 import { outgoing, snapshot } from '../schema/serialise.js';
 import { peekState } from '../record/state.js';
 
+/** An object, or each object of an array, once it has the members of `T` too. */
 type Mixed<O, T> = O extends (infer Item)[] ? Mixed<Item, T>[] & O : O extends object ? O & T : O;
 
-/** A value with behaviour and no identity. Its data is its own, plain properties. */
+/**
+ * A value with behaviour and no identity, such as an amount of money. Its data is its own, plain properties.
+ *
+ * @example
+ * class Store extends Model {
+ *   quantity = 0;
+ *
+ *   isSoldOut() {
+ *     return this.quantity === 0;
+ *   }
+ * }
+ */
 export class Model extends Subclassable {
   /** The fields that need more than JSON. A subclass adds to those of its parents. */
   static fields: Fields = {};
+  /** How the server spells field names: with `'snake'`, `page_count` is `pageCount`. The dialect sets the default. */
   declare static keys?: KeyStyle;
 
   /**
@@ -40,6 +53,12 @@ export class Model extends Subclassable {
     return extend(this, members, statics, freshDefault);
   }
 
+  /**
+   * Makes a model from data. `new Store(data)` cannot, since field initialisers would overwrite the data.
+   *
+   * @example
+   * const store = Store.from({ name: 'Bath', quantity: 2 });
+   */
   static from<T extends Model>(this: new () => T, data: Data<T> | Wire = {}): T {
     const schema = standalone.of(this);
     const model = schema.create();
@@ -47,7 +66,12 @@ export class Model extends Subclassable {
     return model as T;
   }
 
-  /** Gives an object that another library made this class's behaviour, in place. */
+  /**
+   * Gives an object that another library made this class's behaviour, in place.
+   *
+   * @example
+   * Restangular.extendModel('books', (element) => Book.mixInto(element));
+   */
   static mixInto<T extends Model, O>(this: new () => T, object: O): Mixed<O, T> {
     return mixInto(standalone.of(this), object) as Mixed<O, T>;
   }

@@ -10,6 +10,7 @@ import { sharedOf, stateOf } from './drafts.js';
 /** What `validate()` returns: messages by field. A false value means that the field is in order. */
 export type Problems = Record<string, Message | readonly Message[]> | undefined | void;
 
+/** What a rule gives: a message or, where the rule holds, a value that is false. */
 type Message = string | false | null | undefined;
 
 /** A refusal by the server. It stands for as long as the value at `watched` is the one that was refused. */

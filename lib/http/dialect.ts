@@ -56,8 +56,11 @@ export interface DialectContext extends DialectModel {
   request: HttpRequest;
 }
 
+/** One page of a list, as a dialect's `readList` finds it in a reply. */
 export interface Page {
+  /** Its records, in wire form. */
   rows: unknown[];
+  /** How many records all pages have together, where the reply says so. */
   total?: number;
   /** A link to the next page, or the params that ask for it. */
   next?: string | Params;

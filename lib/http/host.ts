@@ -2,21 +2,30 @@ import type { Stop } from '../core/emitter.js';
 import type { Promises } from '../core/task.js';
 import type { Handling } from './handling.js';
 
+/** The values of the `:params` in a URL, and params for its query string, by the server's names. */
 export type Params = Readonly<Record<string, unknown>>;
 
+/** A request as plain data, which a dialect may adapt before it is sent. */
 export interface HttpRequest {
+  /** In capitals, such as `GET`. */
   method: string;
+  /** With its ids escaped. */
   url: string;
+  /** What goes in the query string. */
   params?: Params;
+  /** Added to the app's default headers. */
   headers?: Readonly<Record<string, string | undefined>>;
+  /** The body, before it is turned into JSON. */
   data?: unknown;
 }
 
+/** The server's answer to a request. */
 export interface Reply {
-  /** -1 when no reply came. */
+  /** The HTTP status, or -1 when no reply came. */
   status: number;
-  /** Parsed where the body is JSON. */
+  /** The body, parsed where it is JSON. */
   data: unknown;
+  /** A header of the reply, or `null` if it has none of that name. */
   headers(name: string): string | null;
 }
 

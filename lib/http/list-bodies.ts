@@ -3,6 +3,7 @@ import type { DialectContext, Page } from './dialect.js';
 import type { Reply } from './host.js';
 import { hasSideloads, namesCollection, withSideloads } from './sideloads.js';
 
+/** How a server's lists are read, where the reply does not show it. */
 export interface ListOptions {
   /** The dotted path of the rows in a list reply, where there are several arrays to choose from. */
   rows?: string;

@@ -6,6 +6,7 @@ import { objectIds } from './object-ids.js';
 import { hasSideloads, withSideloads } from './sideloads.js';
 import { appendPath, segment } from './urls.js';
 
+/** Where the records are in the bodies of a JSON API, and any member of a dialect. */
 export interface PlainRestOptions extends Partial<Dialect>, ListOptions {
   /** The key around a single record, in requests and replies: `{ article: {…} }`. The rows of a list may have it too. */
   wrap?: string;

@@ -4,6 +4,7 @@ import type { Key } from '../core/ids.js';
 import { isPlain, toWire } from '../core/json.js';
 import { quiet, run, type Promises, type Task } from '../core/task.js';
 
+/** The ways to cancel one call. A shared request is aborted when its last caller has left. */
 export interface CancelOptions {
   /** Cancels this call when it aborts. */
   signal?: AbortSignal;

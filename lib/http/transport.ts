@@ -16,6 +16,7 @@ import type { Host, HttpRequest, Reply } from './host.js';
 import { cancelled, onAbort } from './shared-requests.js';
 import { printable } from './urls.js';
 
+/** The long form of a manager's `retry`. */
 export interface RetryOptions {
   /** How often a read is tried again. The default is 3. */
   times?: number;

@@ -131,7 +131,19 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
     return this.model;
   }
 
-  /** Whether a record belongs in the list with these params, or `undefined` where only the server knows. */
+  /**
+   * Whether a record belongs in the list with these params, or `undefined` where only the server knows.
+   *
+   * @example
+   * class BookManager extends EntityManager<Book> {
+   *   model = Book;
+   *   url = '/api/books';
+   *
+   *   override matches(book: Book, { genre }: Params) {
+   *     return genre === undefined ? undefined : book.genre === genre;
+   *   }
+   * }
+   */
   matches(_entity: T, _params: Params): boolean | undefined {
     return undefined;
   }
@@ -141,7 +153,7 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    * at the same time share one request.
    *
    * @example
-   * books.get(1, { include: 'author' }).then((book) => (this.book = book));
+   * books.get(1, { include: 'author' }).then((book) => ($ctrl.book = book));
    */
   get(id: RecordId, options?: GetOptions): Promise<T> {
     return mountOf(this).run(({ recordReads }) => recordReads.get(id, options));
@@ -161,7 +173,7 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    * same live array.
    *
    * @example
-   * books.query({ authorId: 5 }).then((list) => (this.books = list));
+   * books.query({ authorId: 5 }).then((list) => ($ctrl.books = list));
    */
   query(params?: Params, options?: QueryOptions): Promise<LiveList<T>> {
     return mountOf(this).run(({ listReads }) => listReads.query(params, options));
@@ -176,7 +188,9 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    * The object for an id at once, filled in later. Safe in a template.
    *
    * @example
+   * ```html
    * <h1>{{$ctrl.books.one($ctrl.id).name}}</h1>
+   * ```
    */
   one(id: RecordId): T;
   one(id: RecordId, options?: unknown): T {
@@ -184,7 +198,14 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
     return partsOf(this).recordReads.one(id) as T;
   }
 
-  /** The list for these params at once, filled in later. Safe in a template. */
+  /**
+   * The list for these params at once, filled in later. Safe in a template.
+   *
+   * @example
+   * ```html
+   * <li ng-repeat="book in $ctrl.books.list({ genre: $ctrl.genre })">{{book.name}}</li>
+   * ```
+   */
   list(params?: Params, options?: Pick<QueryOptions, 'path'>): LiveList<T> {
     return partsOf(this).listReads.list(params, options) as LiveList<T>;
   }
@@ -199,13 +220,23 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
     return partsOf(this).upkeep.peekAll() as T[];
   }
 
-  /** Pools wire data. It counts as the whole record, unless `partial` or `summaries` says otherwise. */
+  /**
+   * Pools wire data. It counts as the whole record, unless `partial` or `summaries` says otherwise.
+   *
+   * @example
+   * $http.get('/api/books/1').then((reply) => books.set(reply.data));
+   */
   set(data: object, options?: { partial?: boolean }): T {
     checkOptions('set', options, 'partial');
     return partsOf(this).pushes.set(data, options?.partial) as T;
   }
 
-  /** A new record, which the server will create when it is saved. */
+  /**
+   * A new record, which the server will create when it is saved.
+   *
+   * @example
+   * $ctrl.book = books.build({ genre: 'novel' }); // A form fills in the rest, and calls $save().
+   */
   build(data: Data<T> = {}): T {
     const { pool, rows } = partsOf(this);
     const entity = pool.build(rows.schemaFor(data));
@@ -213,7 +244,12 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
     return entity as T;
   }
 
-  /** Builds a record and saves it. */
+  /**
+   * Builds a record and saves it.
+   *
+   * @example
+   * books.create({ name: 'Emma' }).then((book) => $state.go('book', { id: book.id }));
+   */
   create(data?: Data<T>, options?: CallOptions): Promise<T> {
     return mountOf(this).run(() => {
       checkOptions('create', options, ...CALL_OPTIONS);
@@ -228,7 +264,7 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    * record go out in order. `$save` calls this, so an override applies to both.
    *
    * @example
-   * books.save(book, { patch: true }).catch((error) => (this.problem = error.message));
+   * books.save(book, { patch: true }).catch((error) => ($ctrl.problem = error.message));
    */
   save(entity: T, options?: SaveOptions): Promise<T> {
     return mountOf(this).run(({ writes }) => writes.save(entity, options));
@@ -285,7 +321,12 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
     partsOf(this).pushes.push(message);
   }
 
-  /** Listens for what the server has confirmed, until `scope` is destroyed. Edits are not events. */
+  /**
+   * Listens for what the server has confirmed, until `scope` is destroyed. Edits are not events.
+   *
+   * @example
+   * books.on('remove', (book) => console.log(`${book.name} is gone.`), $scope);
+   */
   on(event: EntityEvent<T>['type'], listener: (entity: T) => void, scope?: Scope): Stop {
     if (!['add', 'change', 'remove'].includes(event)) {
       fail('config', `The events are "add", "change" and "remove", not ${describe(event)}.`);

@@ -20,10 +20,9 @@ interface SelectionSource<T> {
 /**
  * The record and the list that a screen is about, shared by its controllers. The latest call wins.
  *
- * ```ts
+ * @example
  * const selection = books.selection();
  * selection.initItem($stateParams.id); // A template then binds `selection.item.name`.
- * ```
  */
 export class Selection<T extends Entity> {
   /** The selected record. */

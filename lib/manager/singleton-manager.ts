@@ -19,6 +19,7 @@ type ExtendedSingleton<Parent, Members> = Members extends { model: new () => inf
   ? SingletonManager<T & Entity> & Omit<Parent, keyof SingletonManager<Entity>> & Members
   : Parent & Members;
 
+/** The options of a singleton's `request`, which needs no id. */
 type SingletonRequest = Omit<RequestOptions, 'id'>;
 
 /**
@@ -29,7 +30,7 @@ type SingletonRequest = Omit<RequestOptions, 'id'>;
  *   model = ShopSettings;
  *   url = '/api/settings';
  * }
- * settings.get().then((record) => (this.settings = record));
+ * settings.get().then((record) => ($ctrl.settings = record));
  */
 export abstract class SingletonManager<T extends Entity> extends Subclassable {
   /** For AngularJS's strict DI. A subclass that takes more services sets its own, with `$injector` among them. */

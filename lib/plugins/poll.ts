@@ -8,7 +8,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
  * Refreshes a manager this long after its last refresh ended. It rests while the tab is hidden.
  *
  * @example
- * override plugins = [poll(30_000)];
+ * EntityManager.extend({ model: Book, url: '/api/books', plugins: [poll(30_000)] });
  */
 export function poll(milliseconds: number): Plugin {
   const isUsable = milliseconds > 0 && milliseconds <= LONGEST_TIMER;

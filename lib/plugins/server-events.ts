@@ -31,7 +31,7 @@ function eventNameFor(url: string): string {
  * All the app's tabs share one connection per URL.
  *
  * @example
- * override plugins = [serverEvents('/api/events')];
+ * entityPoolProvider.defaults.plugins = [serverEvents('/api/events')];
  */
 export function serverEvents(url: string, options: ServerEventsOptions = {}): Plugin {
   if (!url || typeof url !== 'string') fail('config', 'serverEvents takes the URL of an event stream.');

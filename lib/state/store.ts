@@ -7,9 +7,12 @@ import { freeze, isWriteToFrozen } from './freeze.js';
 /** Pure functions from a state and some arguments to the next state. */
 export type Messages<State> = Record<string, (state: State, ...args: never[]) => State>;
 
+/** The arguments of a message, after the state. */
 type Args<Message> = Message extends (state: never, ...args: infer Rest) => unknown ? Rest : never;
 
+/** The options of `createStore`. */
 export interface StoreOptions<State, M> {
+  /** The ways in which the state can change, by the names that `update` takes. */
   messages?: M;
   /** With `false`, the store keeps and hands out the very objects that it is given. */
   immutable?: boolean;
@@ -17,19 +20,25 @@ export interface StoreOptions<State, M> {
   clone?(state: State): State;
 }
 
+/** A value that can be read and followed: a store, or something selected from one. */
 export interface Observed<Value> {
   /** Keeps its identity until it changes, so a template can bind it. */
   readonly state: Value;
+  /** The value. A store with `clone` gives a clone. */
   get(): Value;
   /** Calls `listener` at once, and after each change. With a scope, it digests and ends with the scope. */
   subscribe(listener: (value: Value) => void, scope?: Scope): Stop;
   /** A part of the state, or something derived from it. Its subscribers hear only when that differs. */
   select<Part>(pick: (value: Value) => Part): Observed<Part>;
+  /** Lets RxJS's `from()` give each value. */
   [Symbol.observable](): Subscribable<Value>;
 }
 
+/** State that changes only by `update` and `set`. `createStore` makes one. */
 export interface Store<State, M = Messages<State>> extends Observed<State> {
+  /** Replaces the state, and tells the subscribers. */
   set(next: State): this;
+  /** Replaces the state with what this message makes of it, and tells the subscribers. */
   update<Name extends keyof M & string>(message: Name, ...args: Args<M[Name]>): this;
 }
 
@@ -65,7 +74,13 @@ function observe<Value>(read: () => Value, changes: Emitter<void>, distinct: boo
   return observed;
 }
 
-/** State that is not an entity, changed in one direction only. */
+/**
+ * State that is not an entity, changed in one direction only.
+ *
+ * @example
+ * const counter = createStore(0, { messages: { Add: (count, step: number) => count + step } });
+ * counter.update('Add', 2).state; // 2
+ */
 export function createStore<State, M extends Messages<State> = Record<never, never>>(
   initial: State,
   { messages, immutable = true, clone }: StoreOptions<State, M & Messages<State>> = {},

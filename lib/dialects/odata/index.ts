@@ -52,8 +52,7 @@ function withOptionsInUrl(request: HttpRequest): HttpRequest {
  * OData 4 or, with `{ version: 2 }`, OData 2.
  *
  * @example
- * readonly url = '/odata/Books';
- * override readonly dialect = odata(); // GET /odata/Books(57)
+ * EntityManager.extend({ model: Book, url: '/odata/Books', dialect: odata() }); // GET /odata/Books(57)
  */
 export function odata({
   version = 4,

@@ -13,6 +13,7 @@ export interface RelationList<T> extends LiveList<T> {
   /**
    * What the server sent about the pair of this record and one in the list, where the dialect has a `pivot`.
    *
+   * @example
    * ```html
    * <li ng-repeat="tag in book.tags">{{tag.name}}: {{book.tags.$pivot(tag).weight}}</li>
    * ```

@@ -7,13 +7,26 @@ import { entityErrors } from './entity-errors.js';
 import { createHost } from './host.js';
 import type { Angular } from './types.js';
 
+/**
+ * The name of the AngularJS module, for the dependencies of yours.
+ *
+ * @example
+ * angular.module('shop', [entityPool]);
+ */
 export const MODULE = 'entityPool';
 
+/**
+ * `entityPoolProvider`, which a config block can inject.
+ *
+ * @example
+ * entityPoolProvider.defaults.baseUrl = '/api';
+ */
 export interface EntityPoolProvider {
   /** Settings for every manager. A manager's own class fields come first. */
   defaults: Partial<Settings>;
 }
 
+/** The service `entityPool`, for what concerns all of the app's managers. */
 export interface EntityPoolService {
   /** Clears every manager, for logout. */
   clear(): void;
@@ -21,7 +34,12 @@ export interface EntityPoolService {
   readonly outbox: Outbox;
 }
 
-/** Registers the module. Importing the package does this, provided that AngularJS was loaded first. */
+/**
+ * Registers the module. Importing the package does this, provided that AngularJS was loaded first.
+ *
+ * @example
+ * angular.module('shop', [register(angular)]);
+ */
 export function register(angular: object): typeof MODULE {
   (angular as Angular)
     .module(MODULE, [])

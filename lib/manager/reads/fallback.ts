@@ -13,6 +13,7 @@ export interface ListIds {
   pages?: number;
 }
 
+/** A read that the server has not answered: of one record, or of the list with this key. */
 type Read = { id: RecordId } | { list: string };
 
 /** Answers a read that could not reach the server: with the ids of records it has pooled, or with nothing. */

@@ -8,7 +8,11 @@ import { withIds } from './rules.js';
  * Carries the unsent writes of one manager over a release that changed its `url` or its fields.
  *
  * @example
- * { url: '/api/books', newUrl: '/api/v2/books', convert: ({ name, ...rest }) => ({ ...rest, title: name }) }
+ * const toVersion2: Migration = {
+ *   url: '/api/books',
+ *   newUrl: '/api/v2/books',
+ *   convert: ({ name, ...rest }) => ({ ...rest, title: name }),
+ * };
  */
 export interface Migration {
   /** The manager's URL before the change, with `baseUrl`. */

@@ -1,5 +1,6 @@
 import { fail } from '../core/errors.js';
 import { createPlugin, type Plugin } from './create-plugin.js';
+import { onDocument } from './support/page.js';
 
 /** `setTimeout` takes anything longer for no time at all. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -15,7 +16,6 @@ export function poll(milliseconds: number): Plugin {
   if (!isUsable) fail('config', 'poll takes a positive number of milliseconds.');
 
   return createPlugin((hooks) => {
-    const page = globalThis.document as Document | undefined;
     let timer: ReturnType<typeof setTimeout>;
     let isResting = false;
     let isStopped = false;
@@ -24,18 +24,17 @@ export function poll(milliseconds: number): Plugin {
       if (!isStopped) timer = setTimeout(refresh, milliseconds);
     };
     const refresh = () => {
-      isResting = !!page?.hidden;
+      isResting = !!globalThis.document?.hidden;
       if (!isResting) hooks.refresh().then(schedule);
     };
     const wake = () => {
       if (isResting) refresh();
     };
 
-    page?.addEventListener('visibilitychange', wake);
+    hooks.onDestroy(onDocument('visibilitychange', wake));
     hooks.onDestroy(() => {
       isStopped = true;
       clearTimeout(timer);
-      page?.removeEventListener('visibilitychange', wake);
     });
     schedule();
   });

@@ -11,6 +11,7 @@ const TIME_LIMIT = 5000;
 const CACHE_TIME_LIMIT = 30_000;
 
 type Connection = IDBPDatabase<Format>;
+type Mode = 'readonly' | 'readwrite';
 type Stores = StoreNames<Format>[];
 
 /** A transaction that may write. */
@@ -22,6 +23,9 @@ export interface DatabaseListener {
   onLost(): void;
   onErrorChange(): void;
 }
+
+const causeOf = (error: unknown) =>
+  hasCode(error, 'timeout') ? 'TimeoutError' : String((error as Error | null)?.name);
 
 function storageError(cause: string): EntityError {
   const cures: Record<string, string> = {
@@ -53,25 +57,20 @@ export class Database {
   async transact<T>(
     stores: Stores,
     work: (transaction: Transaction) => Promise<T>,
-    mode: 'readonly' | 'readwrite' = 'readwrite',
+    mode: Mode = 'readwrite',
   ): Promise<T> {
-    // The cache can be fetched again. A write has to survive a power cut.
-    const holdsWrites = stores.includes('outbox');
-    const durability = holdsWrites ? 'strict' : 'default';
+    const attempt = () => this.#attempt(stores, work, mode);
     try {
-      const connection = await this.#connect();
-      const begin = () => connection.transaction(stores, mode, { durability }) as Transaction;
-      const probe = async () =>
-        runToEnd(begin(), (transaction) => transaction.objectStore(stores[0]!).get(0));
-      return await within(holdsWrites ? TIME_LIMIT : CACHE_TIME_LIMIT, (signal) => {
-        onAbort(signal, () => holdsWrites && this.#blockUntil(probe()));
-        return runToEnd(begin(), work, signal);
+      return await attempt().catch((error) => {
+        // A browser has closed the connection and fired no event, or Firefox lets it only delete after a quota error.
+        if (causeOf(error) !== 'InvalidStateError') throw error;
+        this.close();
+        return attempt();
       });
     } catch (error) {
-      const cause = hasCode(error, 'timeout') ? 'TimeoutError' : String((error as Error | null)?.name);
+      const cause = causeOf(error);
       this.isSuperseded = cause === 'VersionError';
-      // Some browsers close a connection and fire no event.
-      if (cause === 'InvalidStateError' || cause === 'UnknownError') this.close();
+      if (cause === 'UnknownError') this.close();
       this.#setError(storageError(cause));
       throw this.error;
     }
@@ -86,6 +85,19 @@ export class Database {
   close(): void {
     this.#opening?.then((connection) => connection.close(), noop);
     this.#opening = undefined;
+  }
+
+  async #attempt<T>(stores: Stores, work: (transaction: Transaction) => Promise<T>, mode: Mode): Promise<T> {
+    // The cache can be fetched again. A write has to survive a power cut.
+    const holdsWrites = stores.includes('outbox');
+    const durability = holdsWrites ? 'strict' : 'default';
+    const connection = await this.#connect();
+    const begin = () => connection.transaction(stores, mode, { durability }) as Transaction;
+    const probe = async () => runToEnd(begin(), (transaction) => transaction.objectStore(stores[0]!).get(0));
+    return within(holdsWrites ? TIME_LIMIT : CACHE_TIME_LIMIT, (signal) => {
+      onAbort(signal, () => holdsWrites && this.#blockUntil(probe()));
+      return runToEnd(begin(), work, signal);
+    });
   }
 
   #setError(error: EntityError | undefined): void {

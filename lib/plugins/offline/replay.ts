@@ -161,9 +161,14 @@ export class Replay {
     if (!locks) return work();
 
     let release = noop;
+    // The lock may be granted after the wait for it has been given up.
+    const released = new Promise<void>((resolve) => (release = resolve));
     const acquire = (signal: AbortSignal) =>
       new Promise<void>((granted, failed) => {
-        const hold = () => new Promise<void>((resolve) => granted(void (release = resolve)));
+        const hold = () => {
+          granted();
+          return released;
+        };
         locks.request(`${database.name} outbox`, { mode: 'shared', signal }, hold).catch(failed);
       });
     const firstKey = () => this.#next()?.write.key;

@@ -1,28 +1,12 @@
 import { serverEvents } from 'angularjs-entity-pool';
 import { createApp, ids, manager } from '../support/app.js';
+import { useEventSources } from '../support/event-source.js';
 
 describe('serverEvents', () => {
-  const RealSource = EventSource;
-  let app, sources;
+  const sources = useEventSources();
+  let app;
 
   beforeEach(() => {
-    sources = [];
-    window.EventSource = class extends EventTarget {
-      static CLOSED = 2;
-      readyState = 1;
-      constructor() {
-        super();
-        sources.push(this);
-      }
-      close() {
-        this.readyState = 2;
-      }
-      send(type, data) {
-        this.dispatchEvent(
-          new MessageEvent(type, { data: typeof data === 'string' ? data : JSON.stringify(data) }),
-        );
-      }
-    };
     jasmine.clock().install();
     const managers = {
       books: manager({ url: '/api/books/', version: 'rev' }),
@@ -33,7 +17,7 @@ describe('serverEvents', () => {
     app.reviews.peekAll();
   });
   afterEach(() => {
-    window.EventSource = RealSource;
+    app.destroy();
     jasmine.clock().uninstall();
   });
 
@@ -69,9 +53,36 @@ describe('serverEvents', () => {
     expect(list.map(({ rev }) => rev)).toEqual([5, 1]);
   });
 
+  it('refreshes what was read before the stream was first open', () => {
+    app.books.list();
+    app.next().ok([]);
+    sources[0].onopen();
+    jasmine.clock().tick(0);
+    expect(app.sent()).toEqual(['GET /api/books/', 'GET /api/books/']);
+  });
+
+  it('waits ever longer while the stream is refused, and not at all once the network is back', () => {
+    for (let second = 0; second < 300; second++) {
+      if (sources.at(-1).readyState === 1) sources.at(-1).refuse();
+      jasmine.clock().tick(1000);
+    }
+    expect(sources.length).toBeLessThan(13);
+    sources.at(-1).refuse();
+    dispatchEvent(new Event('online'));
+    expect(sources.at(-1).readyState).toBe(1);
+  });
+
+  it('replaces a stream that never opens, and one that has been silent for five minutes', () => {
+    jasmine.clock().tick(62_000);
+    sources[1].onopen();
+    jasmine.clock().tick(299_000);
+    expect(sources.length).toBe(2);
+    jasmine.clock().tick(3000);
+    expect(sources.map(({ readyState }) => readyState)).toEqual([2, 2, 1]);
+  });
+
   it('connects anew after a refusal and after logout, and closes with the app', () => {
-    sources[0].close();
-    sources[0].onerror();
+    sources[0].refuse();
     jasmine.clock().tick(5000);
     app.entityPool.clear();
     jasmine.clock().tick(5000);

@@ -3,8 +3,8 @@ import { watch } from './app.js';
 import { useTabs } from './tabs.js';
 
 /** As `useTabs`, with the means to cut and restore their network, and to look into their store. */
-export function useOfflineTabs() {
-  const browser = useTabs();
+export function useOfflineTabs(options) {
+  const browser = useTabs(options);
   const { until, request } = browser;
   const reconnect = () => dispatchEvent(new Event('online'));
   async function stored(store) {
@@ -26,6 +26,8 @@ export function useOfflineTabs() {
   async function editDown(tab, book, data) {
     return whileDown(tab, book.setData(data).$save());
   }
+  /** Lets seconds pass, in each of which the store has ended its work. */
+  const wait = (seconds) => browser.pass(seconds, () => stored('outbox'));
 
-  return Object.assign(browser, { reconnect, stored, whileDown, delivery, editDown });
+  return Object.assign(browser, { wait, reconnect, stored, whileDown, delivery, editDown });
 }

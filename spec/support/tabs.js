@@ -4,7 +4,7 @@ import { createApp, watch } from './app.js';
 const realTimeout = setTimeout.bind(globalThis);
 
 /** Call inside a `describe`. Each spec gets its own `name`, and its tabs are closed after it. */
-export function useTabs() {
+export function useTabs({ holdsClock = false } = {}) {
   const tabs = new Set();
   const browser = {
     name: '',
@@ -34,8 +34,31 @@ export function useTabs() {
       await browser.until(() => call.done);
       return call;
     },
+    /** Resolves when what the tabs have posted so far has arrived. */
+    async heard() {
+      const [from, to] = [0, 1].map(() => new BroadcastChannel(`${browser.name} probe`));
+      await new Promise((resolve) => {
+        to.onmessage = resolve;
+        from.postMessage(0);
+      });
+      for (const each of [from, to]) each.close();
+      for (const tab of tabs) tab.digest();
+    },
+    /** With Jasmine's clock installed: lets seconds pass, and between them gives the tabs time to answer. */
+    async pass(seconds, catchUp = () => {}) {
+      for (let passed = 0; passed < seconds; passed++) {
+        await browser.heard();
+        await catchUp();
+        jasmine.clock().tick(1000);
+        await browser.heard();
+      }
+    },
   };
   beforeEach(() => (browser.name = `spec-${crypto.randomUUID()}`));
+  if (holdsClock) {
+    beforeEach(() => jasmine.clock().install());
+    afterEach(() => jasmine.clock().uninstall());
+  }
   afterEach(() => tabs.forEach(browser.close));
   return browser;
 }

@@ -12,9 +12,13 @@ export class Relay {
   keys = [];
   /** How many event streams the server has opened. */
   streams = 0;
+  /** How many of them are still open. */
+  openStreams = 0;
   /** Pick requests by their line: those that never reach the server, and those whose reply never returns. */
   blocks = () => false;
   losesReplyTo = () => false;
+  /** Takes a request out of the relay's hands by returning true. It hangs unless this function answers it. */
+  intercepts = (_line, _response) => false;
   #held = new Map();
   #http = createServer((request, response) => this.#pass(request, response));
 
@@ -44,15 +48,22 @@ export class Relay {
     this.#http.closeAllConnections();
   }
 
+  #countStream(reply) {
+    this.streams++;
+    this.openStreams++;
+    reply.on('close', () => this.openStreams--);
+  }
+
   #pass(request, response) {
     const { method, url, headers } = request;
     const line = `${method} ${url}`;
     if (this.blocks(line)) return void response.destroy();
     if (url.startsWith('/api/') && url !== '/api/events') this.requests.push(line);
+    if (this.intercepts(line, response)) return;
 
     const upstream = forward(this.server.url + url, { method, headers, agent: false }, async (reply) => {
       reply.on('error', () => response.destroy());
-      if (url === '/api/events') this.streams++;
+      if (url === '/api/events') this.#countStream(reply);
       if (method !== 'GET') this.keys.push(headers['idempotency-key']);
       if (this.losesReplyTo(line)) return void response.destroy();
       await this.#held.get(line);

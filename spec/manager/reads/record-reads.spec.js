@@ -144,6 +144,17 @@ describe('reading a record', () => {
     expect(book.name).toBe('new');
   });
 
+  it('goes on refreshing past maxAge when the clock is set back an hour', () => {
+    const wall = spyOn(Date, 'now').and.returnValue(3_600_000);
+    const steady = spyOn(performance, 'now').and.returnValue(0);
+    const { books, sent } = createApp({ books: manager({ maxAge: 5000 }) });
+    books.set({ id: 1 });
+    wall.and.returnValue(5000);
+    steady.and.returnValue(5000);
+    books.get(1);
+    expect(sent()).toEqual(['GET /books/1']);
+  });
+
   it('fills the object of an alias, such as /users/me', () => {
     const { books, next, sent } = createApp();
     const mine = books.one('latest');

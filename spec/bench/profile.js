@@ -14,6 +14,7 @@ function printLargest(title, unit, amounts) {
 
 async function time(session) {
   await session.send('Profiler.enable');
+  await session.send('Profiler.setSamplingInterval', { interval: 250 });
   await session.send('Profiler.start');
   return async (title) => {
     const { nodes, samples } = (await session.send('Profiler.stop')).profile;

@@ -108,8 +108,6 @@ function tanstack() {
         getKey: (book) => book.id,
       }),
     );
-    // Its timers would keep every sample's collection alive, and slow the later ones.
-    injector.get('$rootScope').$on('$destroy', () => books.cleanup().then(() => queryClient.clear()));
     return {
       load: () => books.toArrayWhenReady(),
       reload: () => books.utils.refetch().then(() => books.toArray),

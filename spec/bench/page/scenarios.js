@@ -5,6 +5,12 @@ import { meanOf, open, pause, time } from './harness.js';
 
 const BOOKS = 10_000;
 
+/**
+ * What was loaded is held to the end of a turn, as a page holds what it shows. Data that is dropped at once costs
+ * the garbage collector nothing, which would flatter whichever library happens to let go first.
+ */
+const shown = [];
+
 /** Twelve samples of the slowest peers would take minutes. */
 const budgetOf = ({ isPeer }) => (isPeer ? 2500 : Infinity);
 
@@ -14,7 +20,7 @@ export function load(library, options) {
     const { app, load } = open(library, text);
     const { took, result } = await time(() => app.run(load));
     checkBooks(result, BOOKS);
-    app.stop();
+    shown.push(app, result);
     return took;
   }, budgetOf(options));
 }
@@ -32,7 +38,7 @@ export function reload(library, options) {
     checkBooks(run.result, BOOKS, 1);
     check(app.requests === 2, `${app.requests} requests`);
     check(!library.pools || run.result[99] === changed, 'a book lost its identity');
-    app.stop();
+    shown.push(app, run.result);
     return run.took;
   }, budgetOf(options));
 }
@@ -50,7 +56,7 @@ export function graph(library, options) {
     checkBooks(books, BOOKS);
     check(sum === expected, 'the dates or authors');
     check(!library.pools || books[0].author === books[500].author, 'an author is not shared');
-    app.stop();
+    shown.push(app, books);
     return run.took;
   }, budgetOf(options));
 }

@@ -78,17 +78,35 @@ export function equal(a: unknown, b: unknown, opaqueAreEqual = false): boolean {
       if (!equal(a[index], b[index], opaqueAreEqual)) return false;
     return true;
   }
+  const areObjects = isObject(a) && isObject(b);
+  // The test for two literals is the quick one.
+  if (areObjects && a.constructor === Object && b.constructor === Object)
+    return equalObjects(a, b, opaqueAreEqual);
   if (isDate(a) || isDate(b)) return JSON.stringify(a) === JSON.stringify(b);
-  if (!isObject(a) || !isObject(b)) return false;
-  // The first test is the quick one.
-  if ((a.constructor !== Object && isOpaque(a)) || (b.constructor !== Object && isOpaque(b)))
-    return opaqueAreEqual;
+  if (!areObjects) return false;
+  return isOpaque(a) || isOpaque(b) ? opaqueAreEqual : equalObjects(a, b, opaqueAreEqual);
+}
+
+function equalObjects(a: Wire, b: Wire, opaqueAreEqual: boolean): boolean {
+  let shared = 0;
   for (const key in a) {
     const value = a[key];
-    if (value !== b[key] && !equal(value, own(b, key), opaqueAreEqual) && !isMark(key)) return false;
+    if (value !== b[key] && !equal(value, own(b, key), opaqueAreEqual)) {
+      if (!isMark(key)) return false;
+    } else if (value !== undefined) {
+      shared++;
+    }
   }
+  // Counting is much quicker than looking each key up, and mostly shows that `b` has no others.
+  if (shared === countKeys(b)) return true;
   for (const key in b) if (!Object.hasOwn(a, key) && b[key] !== undefined && !isMark(key)) return false;
   return true;
+}
+
+function countKeys(object: object): number {
+  let count = 0;
+  for (const _key in object) count++;
+  return count;
 }
 
 export const changedKeys = (a: Wire, b: Wire): string[] =>

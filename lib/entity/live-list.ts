@@ -2,7 +2,7 @@ import type { EntityError } from '../core/errors.js';
 import { defineOwn, type Wire } from '../core/json.js';
 import type { Envelope } from '../http/envelope.js';
 import type { LoadStatus } from '../record/load-status.js';
-import { peekState } from '../record/state.js';
+import { peekFullState } from '../record/state.js';
 
 /**
  * A real array that the library keeps up to date.
@@ -84,7 +84,7 @@ export function createLiveList<T>(source: ListSource<T>): LiveList<T> {
 
 /** Lists show a record unless it is deleted, or its delete asked that they keep it. */
 export function isListed(entity: object): boolean {
-  const state = peekState(entity);
+  const state = peekFullState(entity);
   return !state?.isGone || !!state.writes?.keptInLists;
 }
 

@@ -7,10 +7,13 @@ import { stateOf } from './drafts.js';
 /** Turns an object into the subtype that its data has shown it to be. Data that shows less changes nothing. */
 export function specialise(entity: object, subtype: Schema): void {
   const supertype = schemaOf(entity);
-  if (supertype === subtype || entity instanceof subtype.type) return;
-  const model = entity as Wire;
-  const { server } = stateOf(entity);
-  const mine = snapshot(entity);
+  if (supertype !== subtype && !(entity instanceof subtype.type))
+    changeClass(entity as Wire, supertype, subtype);
+}
+
+function changeClass(model: Wire, supertype: Schema, subtype: Schema): void {
+  const { server } = stateOf(model);
+  const mine = snapshot(model);
   const oldLayout = supertype.layout(mine);
   const newLayout = subtype.layout(mine);
   const defaults = { ...server.defaults };

@@ -26,9 +26,7 @@ export function refuseRounding(text: string, source: string, reply?: ErrorRespon
 
 /** Refuses data that is nested too deeply, and says whether it has a number that may have been rounded. */
 export function inspect(value: unknown, maxDepth: number, depth = 1): boolean {
-  if (typeof value !== 'object' || value === null) {
-    return typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
-  }
+  if (typeof value !== 'object' || value === null) return isLarge(value);
   if (depth > maxDepth)
     fail('limit', `The data is nested more than ${maxDepth} deep. Raise maxDepth to accept it.`);
   let large = false;
@@ -38,11 +36,13 @@ export function inspect(value: unknown, maxDepth: number, depth = 1): boolean {
   } else {
     for (const key in value) {
       const item = value[key as keyof object];
-      if (typeof item !== 'string') large = inspect(item, maxDepth, depth + 1) || large;
+      if (typeof item === 'object' ? inspect(item, maxDepth, depth + 1) : isLarge(item)) large = true;
     }
   }
   return large;
 }
+
+const isLarge = (value: unknown) => typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER;
 
 /** The tags of a page, as against the `<b>` that a receipt may have. */
 const PAGE_TAG =

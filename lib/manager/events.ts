@@ -40,10 +40,13 @@ export class Events implements Follower {
 
   follow(change: Change): void {
     if (!this.listeners.active) return;
-    const announce = (event: EntityEvent<Entity>) => this.announcer.announce(this.listeners, event);
     const type = eventTypeOf(change);
-    if (type) announce({ type, entity: change.entity! });
+    if (type) this.announce(type, change.entity!);
     if (change.type !== 'cleared') return;
-    for (const entity of change.entities) announce({ type: 'remove', entity });
+    for (const entity of change.entities) this.announce('remove', entity);
+  }
+
+  private announce(type: EntityEvent<Entity>['type'], entity: Entity): void {
+    this.announcer.announce(this.listeners, { type, entity });
   }
 }

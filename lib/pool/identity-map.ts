@@ -13,6 +13,11 @@ export class IdentityMap<V extends object, K = Key> {
     return this.strong.size;
   }
 
+  /** Whether any is held weakly. */
+  get hasWeak(): boolean {
+    return !!this.weak.size;
+  }
+
   isWeak(key: K): boolean {
     return !!this.weak.size && !!this.weak.get(key);
   }

@@ -8,6 +8,7 @@ import type { Entity } from '../entity/entity.js';
 import { ownerOf, type Owner } from '../entity/owner.js';
 import { neverKept, rebase, rebaseDraft, settledEdits, settleDraft } from '../entity/rebase.js';
 import { specialise } from '../entity/specialise.js';
+import { peekFullState, serverCopyOf } from '../record/state.js';
 import { compareVersions } from '../record/versions.js';
 import { hydrate, imply } from '../schema/hydrate.js';
 import { schemaOf } from '../schema/schema.js';
@@ -117,7 +118,8 @@ class Ingestion {
 
     const isRevival = !!pool.tombstones.get(row.key);
     const known = pool.get(row.key);
-    const before = known && stateOf(known).server.hasData ? stateOf(known).server.baseline : undefined;
+    const server = known && serverCopyOf(known);
+    const before = server?.hasData ? server.baseline : undefined;
     const entity = known ?? this.add(row);
     const hasMoved = !!known && this.update(known, row);
     const hasLearnt = this.takeImplied(entity, row.implied);
@@ -129,19 +131,19 @@ class Ingestion {
   }
 
   private add(row: Row): Entity {
-    const entity = hydrate(row.schema, row.record, row.layout) as unknown as Entity;
-    stateOf(entity).server.begin(row, this.arrival);
-    this.pool.add(row.key, entity);
+    const entity = hydrate(row.schema, row.record, row.layout, row.key) as unknown as Entity;
+    serverCopyOf(entity).begin(row, this.arrival);
+    this.pool.admit(row.key, entity);
     return entity;
   }
 
   /** Merges a row into a record that is pooled, and says whether its baseline has moved. */
   private update(entity: Entity, row: Row): boolean {
     const { arrival } = this;
-    const { server, status } = stateOf(entity);
+    const server = serverCopyOf(entity);
     const { baseline, wholeAt } = server;
     specialise(entity, row.schema);
-    if (arrival.completeness !== 'partial') status?.recover(arrival.moment.stamp);
+    if (arrival.completeness !== 'partial') peekFullState(entity)?.status?.recover(arrival.moment.stamp);
 
     // The reply to a write does not outrank what has come since the write left: there only the server can tell.
     if (arrival.source === 'write' && server.contradictsSince(arrival.askedAt, row.record)) {

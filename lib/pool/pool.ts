@@ -149,6 +149,11 @@ export class Pool implements Follower {
       this.aliases.set(life.key, entity);
     }
     life.enter(key);
+    this.admit(key, entity);
+  }
+
+  /** Pools a record whose state has this key already. */
+  admit(key: Key, entity: Entity): void {
     this.tombstones.remove(key);
     this.retention.hold(key, entity);
   }

@@ -36,6 +36,7 @@ export class Retention {
 
   /** A list is letting go of these. Any that were edited after their release must not go with it. */
   keepEdited(entities: readonly Entity[], staying: readonly Entity[] = []): void {
+    if (!this.records.hasWeak) return;
     const released = entities.filter((entity) => this.records.isWeak(stateOf(entity).life.key!));
     if (!released.length) return;
     const safe = new Set(staying);

@@ -32,7 +32,7 @@ export class RowChecker {
     if (!isObject(data)) this.refuseKeyless(data);
     const schema = knownSchema ?? this.schemaFor(data);
     const row: Row = { schema, key: 0, record: data, layout: undefined, implied };
-    row.record = normalise(schema, data, row);
+    if (schema.fields.size) row.record = normalise(schema, data, row);
     row.layout = schema.layout(row.record);
     const id = this.idOf(row);
     row.key = pool.shape.keyOf(id);
@@ -74,7 +74,6 @@ export class RowChecker {
 
 /** Checks every declared field, and returns the record with ids in place of related records, which `row` gains. */
 function normalise(schema: Schema, data: Wire, row: Row): Wire {
-  if (!schema.fields.size) return data;
   let record = data;
   for (const relation of relationsOf(schema)) record = relation.normalise(record, row);
   for (const slot of schema.layout(record).declared) {
@@ -83,8 +82,12 @@ function normalise(schema: Schema, data: Wire, row: Row): Wire {
     if (field!.accepts?.(record[wire])) continue;
     const value = convert(schema, slot, record[wire], 'bad-reply');
     if (!nested?.fields.size || !value) continue;
-    const normaliseItem = (item: unknown) => (isObject(item) ? normalise(nested, item, row) : item);
-    record = { ...record, [wire]: Array.isArray(value) ? value.map(normaliseItem) : normaliseItem(value) };
+    record = { ...record, [wire]: normaliseNested(nested, value, row) };
   }
   return record;
+}
+
+function normaliseNested(schema: Schema, value: unknown, row: Row): unknown {
+  const normaliseItem = (item: unknown) => (isObject(item) ? normalise(schema, item, row) : item);
+  return Array.isArray(value) ? value.map(normaliseItem) : normaliseItem(value);
 }

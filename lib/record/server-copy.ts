@@ -118,7 +118,8 @@ export class ServerCopy {
     const { etag } = received;
     this.noteSource(received, moment, {});
     if (completeness === 'partial') {
-      this.stamps = new Map(Object.keys(this.baseline).map((key) => [key, moment.stamp]));
+      this.stamps = new Map();
+      for (const key in this.baseline) this.stamps.set(key, moment.stamp);
       return;
     }
     this.wholeAt = moment;
@@ -219,11 +220,10 @@ export class ServerCopy {
 
   /** Works out whether some fields will be older than the version, once `record` is in. */
   private judgeLag(record: Wire, order: number, completeness: Completeness, isLatestWhole: boolean): void {
-    const lacksFields = () => Object.keys(this.baseline).some((key) => !Object.hasOwn(record, key));
     if (isLatestWhole && order >= 0) {
       if (completeness === 'lagging') this.lagging = true;
       else this.lagging &&= false;
-    } else if (order > 0 && lacksFields()) {
+    } else if (order > 0 && lacksKeysOf(record, this.baseline)) {
       this.lagging = true;
     } else if (order < 0 && isLatestWhole && !this.wholeAt) {
       // An earlier version fills the gaps in a later part.
@@ -324,3 +324,6 @@ export class ServerCopy {
     this.fragments &&= undefined;
   }
 }
+
+const lacksKeysOf = (record: Wire, other: Wire) =>
+  Object.keys(other).some((key) => !Object.hasOwn(record, key));

@@ -1,3 +1,4 @@
+import type { Key } from '../core/ids.js';
 import type { Wire } from '../core/json.js';
 import { Conflicts } from './conflicts.js';
 import { Lifecycle } from './lifecycle.js';
@@ -8,7 +9,7 @@ import { ServerCopy } from './server-copy.js';
 
 /**
  * What the library knows about one model, as a few parts. Each part is `Readonly` from outside, so only its own
- * methods change it. Most records only ever have the first two; the others are made on first need.
+ * methods change it. All but the first two are made on first need.
  */
 export class RecordState {
   readonly server: Readonly<ServerCopy>;
@@ -25,8 +26,9 @@ export class RecordState {
   /** The last answer to `$dirty`, which belongs to `entity/dirty.ts`. */
   declare dirtyCheck?: unknown;
 
-  constructor(baseline: Wire) {
-    this.server = new ServerCopy(baseline);
+  constructor(server: ServerCopy, key?: Key) {
+    this.server = server;
+    if (key !== undefined) this.life.enter(key);
   }
 
   /** The server has deleted it, or a pending delete hides it. */
@@ -76,6 +78,19 @@ export class RecordState {
   }
 }
 
+/**
+ * Most records of a long list are loaded, shown, and no more. Such a record has only this, which is half the memory
+ * and the work, until something asks for its `RecordState`.
+ */
+class BareState extends ServerCopy {
+  constructor(
+    baseline: Wire,
+    readonly key: Key | undefined,
+  ) {
+    super(baseline);
+  }
+}
+
 class Identity {
   constructor(target: object) {
     return target;
@@ -87,20 +102,46 @@ class Identity {
  * It is as invisible to frameworks as a WeakMap, at a fraction of the cost.
  */
 class Hidden extends Identity {
-  #state: RecordState | undefined;
+  #state: RecordState | BareState;
 
-  static get(target: object): RecordState | undefined {
+  constructor(target: object, state: RecordState | BareState) {
+    super(target);
+    this.#state = state;
+  }
+
+  static get(target: object): RecordState | BareState | undefined {
     return #state in target ? target.#state : undefined;
   }
 
-  static set(target: object, state: RecordState): RecordState {
-    return ((#state in target ? target : new Hidden(target)).#state = state);
+  static set<State extends RecordState | BareState>(target: object, state: State): State {
+    if (#state in target) target.#state = state;
+    else new Hidden(target, state);
+    return state;
   }
 }
 
 /** A model's state, if it has one. */
-export const peekState = Hidden.get;
+export function peekState(model: object): RecordState | undefined {
+  const state = Hidden.get(model);
+  return state instanceof BareState ? Hidden.set(model, new RecordState(state, state.key)) : state;
+}
+
+/** As `peekState`, but a bare state stays bare and gives nothing: its record is saved, with nothing under way. */
+export function peekFullState(model: object): RecordState | undefined {
+  const state = Hidden.get(model);
+  return state instanceof BareState ? undefined : state;
+}
+
+/** The server's copy of a model that has a state, which may stay bare. */
+export function serverCopyOf(model: object): Readonly<ServerCopy> {
+  const state = Hidden.get(model)!;
+  return state instanceof BareState ? state : state.server;
+}
 
 /** Gives a model a fresh state with this baseline. */
 export const startState = (model: object, baseline: Wire): RecordState =>
-  Hidden.set(model, new RecordState(baseline));
+  Hidden.set(model, new RecordState(new ServerCopy(baseline)));
+
+/** As `startState`, but bare. `key` is that under which the model is about to be pooled. */
+export const startBareState = (model: object, baseline: Wire, key?: Key): Readonly<ServerCopy> =>
+  Hidden.set(model, new BareState(baseline, key));

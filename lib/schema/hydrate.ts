@@ -1,20 +1,21 @@
+import type { Key } from '../core/ids.js';
 import { clone, equal, isMark, isObject, isPlain, own, put, type Wire } from '../core/json.js';
 import { counterparts } from '../merge/pairing.js';
-import { peekState, startState } from '../record/state.js';
-import { schemaOf, type Schema, type Slot } from './schema.js';
-import { defaultsOf, snapshot } from './serialise.js';
+import { peekState, startBareState, startState } from '../record/state.js';
+import { schemaOf, type Layout, type Schema, type Slot } from './schema.js';
+import { defaultsOf, snapshot, write } from './serialise.js';
 import { isScratch } from './transient.js';
 
-/** A new instance that holds `record`, and keeps it as its baseline. */
-export function hydrate(schema: Schema, record: Wire, layout = schema.layout(record)): Wire {
+/** A new instance that holds `record`, and keeps it as its baseline. `key` is that under which it will be pooled. */
+export function hydrate(schema: Schema, record: Wire, layout = schema.layout(record), key?: Key): Wire {
   const model = schema.create();
   const { slots, missing, verbatim } = layout;
-  const { server } = startState(model, record);
-  if (missing.length) server.setDefaults(defaultsOf(model, missing));
+  const server = startBareState(model, record, key);
+  if (missing.length) server.setDefaults(sharedDefaults(model, layout));
   if (verbatim) {
-    for (const key in record) {
-      const value = record[key];
-      model[key] = typeof value === 'object' ? clone(value) : value;
+    for (const name in record) {
+      const value = record[name];
+      model[name] = typeof value === 'object' ? clone(value) : value;
     }
     return model;
   }
@@ -23,6 +24,18 @@ export function hydrate(schema: Schema, record: Wire, layout = schema.layout(rec
     model[slot.name] = slot.field ? read(slot, value) : clone(value);
   }
   return model;
+}
+
+const lastDefaults = new WeakMap<Layout, Wire>();
+
+/** The defaults that a layout leaves standing. Instances share one object while they agree, as they mostly do. */
+function sharedDefaults(model: Wire, layout: Layout): Wire {
+  const last = lastDefaults.get(layout);
+  if (last && layout.missing.every((slot) => equal(write(slot, model[slot.name]), last[slot.name])))
+    return last;
+  const defaults = defaultsOf(model, layout.missing);
+  lastDefaults.set(layout, defaults);
+  return defaults;
 }
 
 /** Changes a model whose snapshot is `current` into `wanted`. Fields that agree are not touched. */

@@ -3,7 +3,6 @@ import { isObject, toWire } from '../../core/json.js';
 import { checkOptions } from '../../core/options.js';
 import { quiet, resolved, run, type Task } from '../../core/task.js';
 import type { Arrival } from '../../entity/arrival.js';
-import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
 import type { LiveList } from '../../entity/live-list.js';
 import { checkHttp } from '../../http/handling.js';
@@ -14,6 +13,7 @@ import type { ListCache } from '../../pool/lists/list-cache.js';
 import type { Placement } from '../../pool/lists/placement.js';
 import type { Answer, ListLoader, QueryList } from '../../pool/lists/query-list.js';
 import type { Pool } from '../../pool/pool.js';
+import { peekFullState } from '../../record/state.js';
 import type { Fallback } from './fallback.js';
 import type { Freshness } from './freshness.js';
 import { loadIncluded } from './include.js';
@@ -238,7 +238,7 @@ export class ListReads implements ListLoader {
     const { lists, placement, pool, clock } = this.needs;
     pool.retention.keepEdited(list.rows, answer.rows);
     // What is kept in lists after its delete goes with the next load.
-    const rows = answer.rows.filter((row) => !stateOf(row).life.isDeleted);
+    const rows = answer.rows.filter((row) => !peekFullState(row)?.life.isDeleted);
     list.fill({ ...answer, rows }, clock.tick());
     for (const entity of pool.queued) placement.anticipate(entity, list);
     lists.trimSoon();

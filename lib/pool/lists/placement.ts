@@ -1,6 +1,7 @@
 import type { Clock } from '../../core/clock.js';
 import { changedKeys } from '../../core/json.js';
 import { quiet } from '../../core/task.js';
+import type { Arrival } from '../../entity/arrival.js';
 import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
 import { schemaOf } from '../../schema/schema.js';
@@ -30,10 +31,10 @@ export class Placement implements Follower {
   constructor(private readonly needs: PlacementNeeds) {}
 
   follow(change: Change): void {
-    const { lists, clock } = this.needs;
+    const { lists } = this.needs;
     switch (change.type) {
       case 'arrived':
-        return this.followArrival(change);
+        return movesNoRows(change.arrival) ? undefined : this.followArrival(change);
       case 'saved':
         return this.followSave(change);
       case 'deleted':
@@ -47,7 +48,7 @@ export class Placement implements Follower {
       case 'visibility':
         return lists.all().forEach((list) => list.render());
       case 'disturbed':
-        return lists.all().forEach((list) => list.markShifted(clock.tick()));
+        return this.markShifted();
       case 'cleared':
         return lists.all().forEach((list) => list.reset());
     }
@@ -63,8 +64,7 @@ export class Placement implements Follower {
     if (!willBelong || !isPaged) list.place(entity, willBelong, this.needs.clock.tick());
   }
 
-  private followArrival({ entity, arrival: { source, embedded }, before, isNews, isRevival }: Arrived): void {
-    if (embedded || source === 'query' || source === 'storage') return;
+  private followArrival({ entity, arrival: { source }, before, isNews, isRevival }: Arrived): void {
     const changed = before && isNews ? changedKeys(before, stateOf(entity).server.baseline) : [];
     if (source !== 'get' || isRevival) return this.place(entity, before ? changed : 'unknown');
 
@@ -161,10 +161,17 @@ export class Placement implements Follower {
     for (const list of this.needs.lists.all()) if (test(list)) list.status.markStale(this.needs.clock.tick());
   }
 
+  private markShifted(): void {
+    for (const list of this.needs.lists.all()) list.markShifted(this.needs.clock.tick());
+  }
+
   private publish(list: QueryList): void {
     this.needs.changes.publish({ type: 'listed', list });
   }
 }
+
+/** The rows of a query or of storage come with their own list, and an embedded row tells nothing of any. */
+const movesNoRows = ({ source, embedded }: Arrival) => embedded || source === 'query' || source === 'storage';
 
 /** Whether a pushed record lacks fields that a row has or, in an empty list, that its class has defaults for. */
 function lacksFieldsOfRows(entity: Entity, list: QueryList): boolean {

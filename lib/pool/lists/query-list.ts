@@ -1,5 +1,3 @@
-import { uniqueBy } from '../../core/collections.js';
-import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
 import { createLiveList, isListed, show, type ListSource, type LiveList } from '../../entity/live-list.js';
 import type { Envelope } from '../../http/envelope.js';
@@ -91,8 +89,7 @@ export class QueryList implements ListSource<Entity> {
 
   /** Shows an answer that has arrived at `now`, with what has joined or left since it was asked for. */
   fill({ rows, stamp, pages, hasMore, next, total, envelope }: Answer, now: number): void {
-    // Keys hash much faster than objects do.
-    let members = uniqueBy(rows, (row) => stateOf(row).life.key ?? row);
+    let members = [...new Set(rows)];
     const answered = members.length;
     for (const [entity, move] of this.moves) {
       if (move.stamp < stamp) this.moves.delete(entity);

@@ -1,3 +1,4 @@
+import { uniqueBy } from '../../core/collections.js';
 import { isObject, type Wire } from '../../core/json.js';
 import { peekState } from '../../record/state.js';
 import { schemaOf } from '../../schema/schema.js';
@@ -8,6 +9,12 @@ import { schemaOf } from '../../schema/schema.js';
  */
 export function takeListEdits(model: object): void {
   take(model as Wire, true);
+}
+
+/** As `takeListEdits` for each, but with one look at the inverse lists for all the models of a class. */
+export function takeListEditsOfAll(models: readonly object[]): void {
+  for (const model of uniqueBy(models, schemaOf)) takeListEdits(model);
+  for (const model of models) takeListEditsQuickly(model);
 }
 
 /** For a getter that each row of a view reads. It can miss that the model was put into an inverse list. */

@@ -9,7 +9,7 @@ import {
   type DeleteOptions,
   type SaveOptions,
 } from '../../entity/options.js';
-import { takeListEdits } from '../../entity/relations/list-edits.js';
+import { takeListEdits, takeListEditsOfAll } from '../../entity/relations/list-edits.js';
 import { clearServerErrors, setServerErrors, valuesNow } from '../../entity/validation.js';
 import { cancelled } from '../../http/shared-requests.js';
 import { callOf, deliver, type Carriage, type DeliveryNeeds } from './delivery.js';
@@ -79,9 +79,9 @@ export class Writes {
   /** Saves records in one request. None begins before all may, so no other write can come to wait in a circle. */
   saveTogether(subjects: Entity[], plan: SavePlan, gathering: Gathering): Promise<Entity>[] {
     const { host, sharedObjectFor } = this.needs;
+    takeListEditsOfAll(subjects);
     const turns = subjects.map((subject) => {
       const target = sharedObjectFor(subject);
-      takeListEdits(subject);
       this.waitingSaves.delete(target);
       return new Turn(host, subject, target);
     });

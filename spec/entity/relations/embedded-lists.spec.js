@@ -1,23 +1,18 @@
-import { rest } from 'angularjs-entity-pool';
-import { markCutShort } from '../../../lib/core/cut-short.ts';
+import { odata, rest } from 'angularjs-entity-pool';
 import { ids } from '../../support/app.js';
 import { createShop } from '../../support/bookshop.js';
 
 describe('An embedded list that is cut short', () => {
-  const dialect = {
-    ...rest(),
-    readOne({ data }) {
-      Object.values(data).filter(Array.isArray).forEach(markCutShort);
-      return data;
-    },
-  };
+  const dialect = odata({ keys: 'camel' });
 
   /** `receive` loads record 1 with some of the records of one relation. */
   function setUp() {
     const shop = createShop({ books: { dialect }, tags: { dialect } });
     function receive(manager, relation, some) {
       manager.get(1, { reload: true });
-      shop.next().ok({ id: 1, [relation]: some.map((id) => ({ id })) });
+      shop
+        .next()
+        .ok({ id: 1, [relation]: some.map((id) => ({ id })), [`${relation}@odata.nextLink`]: 'more' });
       return manager.peek(1);
     }
     return { ...shop, receive };

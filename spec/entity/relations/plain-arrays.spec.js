@@ -1,6 +1,8 @@
+import angular from 'angular';
+import fc from 'fast-check';
 import _ from 'lodash';
 import { Entity, field, Model } from 'angularjs-entity-pool';
-import { ids, watch } from '../../support/app.js';
+import { hasAngularJs, ids, watch, withAngularJs } from '../../support/app.js';
 import { createShop } from '../../support/bookshop.js';
 import { expectFailure } from '../../support/errors.js';
 
@@ -43,7 +45,17 @@ const EDITS = {
   'a swap': (list) => ([list[0], list[2]] = [list[2], list[0]]),
   'a JSON copy in place of a row': (list, spare) => list.splice(0, 1, jsonCopy(spare)),
   'a JSON copy that is moved': (list) => (list.unshift(jsonCopy(list[2])), list.pop()),
-  'angular.copy': (list, spare) => angular.copy([list[2], spare], list),
+  ...(hasAngularJs && { 'angular.copy': (list, spare) => angular.copy([list[2], spare], list) }),
+};
+
+/** Small steps, which may leave a record in the list twice. */
+const STEPS = {
+  insert: (list, at, record) => list.splice(at, 0, record),
+  'insert a copy': (list, at, record) => list.splice(at, 0, jsonCopy(record)),
+  remove: (list, at) => list.splice(at, 1),
+  'remove by lodash': (list, at) => _.pullAt(list, at),
+  overwrite: (list, at, record) => (list[at] = record),
+  'reverse by lodash': (list) => _.reverse(list),
 };
 
 for (const [kind, create] of Object.entries(KINDS)) {
@@ -63,7 +75,29 @@ for (const [kind, create] of Object.entries(KINDS)) {
       });
     }
 
-    it('draws the copy that a drag inserts before it removes the original', () => {
+    it('ends as a plain array does after any edits, whenever they are noticed', () => {
+      const step = fc.record({
+        edit: fc.constantFrom(...Object.keys(STEPS)),
+        at: fc.nat(9),
+        to: fc.nat(9),
+        isRead: fc.boolean(),
+      });
+      const property = fc.property(fc.array(step, { maxLength: 12 }), (steps) => {
+        const { parent, name, spare, saved } = create();
+        const held = parent[name];
+        const records = [...held, spare];
+        const plain = held.slice();
+        for (const { edit, at, to, isRead } of steps) {
+          for (const list of [plain, held]) STEPS[edit](list, at % (list.length || 1), records[to % 4]);
+          if (isRead) void parent[name];
+        }
+        const expected = hasOrder ? ids(plain) : _.uniq(ids(plain)).sort();
+        return _.isEqual([saved(), ids(held)], [expected, ids(plain)]);
+      });
+      expect(() => fc.assert(property, { seed: 1, numRuns: 60 })).not.toThrow();
+    });
+
+    withAngularJs.it('draws the copy that a drag inserts before it removes the original', () => {
       const { parent, name, render, digest, logged, books } = create();
       const { element } = render(`<i ng-repeat="row in parent.${name}">{{row.id}}</i>`, { parent });
       const last = parent[name][2];
@@ -120,7 +154,7 @@ describe('An edit that passes by the methods of an array', () => {
     $draft: (book, key) => book.$draft()[key],
     $dirty: (book, key) => book.$dirty && book[key],
     toJSON: (book, key) => book.toJSON()[key],
-    'angular.copy': (book, key) => angular.copy(book)[key],
+    ...(hasAngularJs && { 'angular.copy': (book, key) => angular.copy(book)[key] }),
   };
   function setUp() {
     const shop = createShop();

@@ -1,5 +1,5 @@
 import { Entity, field } from 'angularjs-entity-pool';
-import { ids, watch, withAngularJs } from '../../support/app.js';
+import { hasAngularJs, ids, watch, withAngularJs } from '../../support/app.js';
 import { createShop } from '../../support/bookshop.js';
 import { expectFailure } from '../../support/errors.js';
 
@@ -23,7 +23,7 @@ describe('an inverse list', () => {
 
   const moves = {
     'the relation': ({ emma, mary }) => (emma.author = mary),
-    'the key': ({ emma }) => (emma.authorId = 2),
+    ...(hasAngularJs && { 'the key': ({ emma }) => (emma.authorId = 2) }),
     setData: ({ emma }) => emma.setData({ authorId: '2' }),
     push: ({ emma, mary }) => mary.books.push(emma),
     assignment: ({ emma, mary }) => (mary.books = [emma]),
@@ -279,7 +279,9 @@ describe('a list by an id array', () => {
     tag.books.push(second);
     tag.books.shift();
     expect([first.tagIds, second.tagIds, ids(tag.books)]).toEqual([[2], [2, 1], [2]]);
-    first.tagIds.push(1);
+    // Only AngularJS looks for a plain change to a key.
+    if (hasAngularJs) first.tagIds.push(1);
+    else first.setData({ tagIds: [2, 1] });
     expect(ids(tag.books)).toEqual([2, 1]);
   });
 

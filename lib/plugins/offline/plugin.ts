@@ -27,7 +27,8 @@ const THIRTY_DAYS = 30 * 24 * 3600 * 1000;
  * Reads from IndexedDB when the server cannot be reached, and keeps writes there until it can.
  *
  * @example
- * entityPoolProvider.defaults.plugins = [offline({ user: (injector) => injector.get('session').userId })];
+ * const user = (injector) => injector.get('session').userId;
+ * entityPoolProvider.defaults.plugins = [offline({ user })];
  */
 export function offline(options: OfflineOptions): Plugin {
   if (!options?.user) fail('config', "offline needs { user }, so that nobody sees or sends another's data.");

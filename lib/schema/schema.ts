@@ -78,6 +78,7 @@ export class Schema {
   private readonly layouts: Layout[] = [];
   private readonly instantiate: () => object;
   private defaults: Wire | undefined;
+  private constructorsRunning = 0;
 
   constructor(
     readonly type: ModelType,
@@ -102,10 +103,24 @@ export class Schema {
     return (this.defaults ??= checkStatics(this.create(), this.type));
   }
 
+  /** The class's constructor is running, so what is assigned now is a default. */
+  get isConstructing(): boolean {
+    return this.constructorsRunning > 0;
+  }
+
   create(): Wire {
-    const model = this.instantiate() as Wire;
+    const model = this.construct();
     for (const relation of this.relations) relation.uncover(model);
     return model;
+  }
+
+  private construct(): Wire {
+    this.constructorsRunning++;
+    try {
+      return this.instantiate() as Wire;
+    } finally {
+      this.constructorsRunning--;
+    }
   }
 
   /** Makes an existing object an instance of this schema. It gains the defaults that it lacks. */

@@ -248,6 +248,8 @@ function accessorOf(relation: Relation): PropertyDescriptor & ThisType<Wire> {
       return relation.get(this);
     },
     set(value) {
+      // Babel's loose mode turns a field with no initialiser, `author;`, into `this.author = undefined`.
+      if (value === undefined && schemaOf(this).isConstructing) return;
       relation.set(this, value);
     },
   };

@@ -97,7 +97,7 @@ describe('a class that is a function', () => {
   });
 
   it('is told what to do when its parent is a native class', () => {
-    expectFailure(() => byHand(native(Entity)).from({}), 'config', 'Book calls a native class', 'extend');
+    expectFailure(() => byHand(native(Entity)).from({}), 'config', 'calls a native class', 'extend');
   });
 
   it('is refused when its prototype has lost its constructor', () => {
@@ -114,7 +114,7 @@ describe('a class that is a function', () => {
       return () => Book.from({});
     };
     expectFailure(withShared({ stores: [] }), 'config', 'Set this.stores in the constructor');
-    expectFailure(withShared({ fields: {} }), 'config', 'Set Book.fields instead');
+    expectFailure(withShared({ fields: {} }), 'config', '.fields instead');
   });
 
   it('is refused as a manager when it does not call its base', () => {

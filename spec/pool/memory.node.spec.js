@@ -101,7 +101,7 @@ describe('past retain', () => {
   it('lists that nothing holds are released with their records, and a held one stays live', async () => {
     const { books } = start(({ params }) => range(20, params.from).map((id) => ({ id })));
     const held = await books.query({ from: 0 });
-    const dropped = new WeakRef(await books.query({ from: 20 }));
+    const dropped = await books.query({ from: 20 }).then((list) => new WeakRef(list));
     for (const page of range(200, 2)) await books.query({ from: page * 20 });
     await collect();
 

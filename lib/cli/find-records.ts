@@ -1,88 +1,82 @@
-import { isId } from '../core/ids.js';
 import { isObject, own, type Wire } from '../core/json.js';
+import { plainRecord } from '../http/conventions.js';
 import type { DialectContext } from '../http/dialect.js';
-import { DIALECTS, type DialectName } from './dialects.js';
-import { wordsOf, type Names } from './names.js';
+import { only } from '../http/list-bodies.js';
+import { DIALECTS, type DialectName, type DialectOptions } from './dialects.js';
+import { bare, candidatesIn, checkKey, guessKey } from './find-key.js';
+import type { Names } from './names.js';
 import { refuse } from './refusal.js';
 import { quote } from './source.js';
 
 export interface Search {
   names: Names;
+  url: string;
   dialect: DialectName;
+  options: DialectOptions;
   /** The wire names of the key's fields, where the user gave them. */
   key?: string[];
-  /** The dotted path of the rows. */
-  rows?: string;
 }
 
 export interface Found {
   records: Wire[];
   isList: boolean;
   key: string[];
-  /** The path of the rows, where the dialect must be told. */
-  rows?: string;
+  /** Those of the search, and what else the dialect must be told to find these records. */
+  options: DialectOptions;
 }
 
-const ENVELOPE = /^(data|results?|items|content|value|records|rows|docs|list|_embedded)$/i;
+const ENVELOPE =
+  /^(data|results?|items|content|value|records|rows|docs|list|_embedded|\$values|d|(hydra:)?member)$/i;
 
-const bare = (text: string) => wordsOf(text).join('-');
+function contextFor({ url, names, key }: Search): DialectContext {
+  const isRecord = (value: unknown) =>
+    key ? key.every((name) => own(value, name) != null) : candidatesIn(value, names).length > 0;
+  const request = { method: 'GET', url };
+  return { url, keys: key ?? ['id'], isRecord, relations: [], action: 'list', request };
+}
 
-/** The fields that may be the key, best first. */
-function keysIn(value: unknown, { file }: Names): string[] {
-  const present = isObject(value) ? Object.keys(value).filter((name) => value[name] != null) : [];
-  const usual = ['id', `${file}-id`, 'uuid', 'guid', 'pk', 'slug', 'key'];
-  return usual.flatMap((wanted) =>
-    present.filter((name) => bare(name) === wanted).sort((a, b) => a.length - b.length),
-  );
+const replyWith = (data: unknown) => ({ status: 200, data, headers: () => null });
+
+/** The rows of a list, with the options that lead the dialect to them. Nothing, if the body is no list. */
+function findRows(body: unknown, search: Search): { rows: unknown[]; options: DialectOptions } | undefined {
+  const context = contextFor(search);
+  const read = (options: DialectOptions) => {
+    const page = DIALECTS[search.dialect](options).readList(replyWith(body), context);
+    return page && { rows: page.rows, options };
+  };
+  const { options } = search;
+  if (options.rows) return read(options) ?? refuse(`The reply has no array at ${quote(options.rows)}.`);
+
+  // A record whose key is unknown may hold one array, and must not be taken for the envelope of that.
+  const members = isObject(body) ? Object.keys(body) : [];
+  const named = members.find((name) => bare(name) === search.names.path && Array.isArray(own(body, name)));
+  const isEnvelope = members.some((name) => ENVELOPE.test(name) && own(body, name) instanceof Object);
+  let found = Array.isArray(body) || named || isEnvelope ? read(options) : undefined;
+  if (named && !context.isRecord(body) && found?.rows !== own(body, named))
+    found = read({ ...options, rows: named });
+  if (!found) return undefined;
+
+  // CakePHP and older Rails put each row under the name of its model.
+  const [first] = found.rows;
+  const wrap = isObject(first) && !context.isRecord(first) ? only(Object.keys(first)) : undefined;
+  return wrap !== undefined && context.isRecord(own(first, wrap)) ? read({ ...found.options, wrap }) : found;
 }
 
 /** Finds the records as the generated manager will. */
 export function findRecords(body: unknown, search: Search): Found {
-  const { names, key } = search;
-  const isRecord = (value: unknown) =>
-    key ? key.every((name) => own(value, name) != null) : keysIn(value, names).length > 0;
-  const request = { method: 'GET', url: '' };
-  const context: DialectContext = {
-    url: '',
-    keys: key ?? ['id'],
-    isRecord,
-    relations: [],
-    action: 'list',
-    request,
-  };
-  const reply = { status: 200, data: body, headers: () => null };
-  const dialect = (rows?: string) => DIALECTS[search.dialect](rows ? { rows } : {});
+  const list = findRows(body, search);
+  const options = list?.options ?? search.options;
+  const dialect = DIALECTS[search.dialect](options);
+  const context = contextFor(search);
+  const rows = list?.rows ?? [dialect.readOne(replyWith(body), { ...context, action: 'get' })];
+  if (!rows.length) refuse('The list is empty. Save a reply that has a record in it.');
+  if (!rows.every(isObject)) refuse('The reply holds neither a record nor a list of records.');
 
-  // A record whose key is unknown may hold one array, and must not be taken for the envelope of that.
-  const members = isObject(body) ? Object.keys(body) : [];
-  const named = members.find((name) => bare(name) === names.path && Array.isArray(own(body, name)));
-  const isEnvelope =
-    Array.isArray(body) ||
-    named ||
-    search.rows ||
-    members.some((name) => ENVELOPE.test(name) && own(body, name) instanceof Object);
-  let { rows } = search;
-  let page = isEnvelope ? dialect(rows).readList(reply, context) : undefined;
-  if (named && !rows && !isRecord(body) && page?.rows !== own(body, named)) {
-    page = dialect((rows = named)).readList(reply, context);
-  }
-  if (rows && !page) refuse(`The reply has no array at ${quote(rows)}.`);
-
-  const records = page?.rows ?? [dialect().readOne(reply, { ...context, action: 'get' })];
-  if (!records.length) refuse('The list is empty. Save a reply that has a record in it.');
-  if (!records.every(isObject)) refuse('The reply holds neither a record nor a list of records.');
-
-  const inAll = (name: string) => records.every((record) => isId(own(record, name)));
-  const [best] = keysIn(records[0], names);
-  const fields = key ?? [best ?? 'id'];
-  const missing = fields.find((name) => !inAll(name));
-  if (missing !== undefined) {
-    const number = records.findIndex((record) => !isId(own(record, missing)));
-    const known = Object.keys(records[number]!).slice(0, 12).map(quote).join(', ');
-    refuse(
-      `${page ? `Record ${number + 1}` : 'The reply'} has no id under ${quote(missing)}. Its keys are: ${known}.\n` +
-        `Name the id's field with --key${page ? '' : ', or the array of records with --rows'}.`,
-    );
-  }
-  return { records, isList: !!page, key: fields, rows };
+  // How a record is read depends on its key, as with MongoDB's `_id`.
+  const readWith = (keys: string[]) =>
+    rows.map((row) => plainRecord(dialect, row, { ...context, keys }) as Wire);
+  const key = search.key ?? [guessKey(readWith(['id', '_id']), search.names)];
+  const records = readWith(key);
+  checkKey(records, key, !!list);
+  return { records, isList: !!list, key, options };
 }

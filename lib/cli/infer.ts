@@ -43,6 +43,9 @@ const LABEL = /(^|-)(id|version|code|number|no|name|title)$/;
 /** Keys that are data: numbers, dates, UUIDs, locales, addresses and paths. */
 const DATA_KEY = /^[\d.:T-]+$|^[\da-f-]{24,}$|^[a-z]{2}[-_][A-Z]{2}$|.[@/]./;
 
+/** What a protocol adds to a record. It needs no property, and goes back as it came. */
+const ANNOTATION = /^(__metadata|_links|@(id|type|context|odata\..*))$/;
+
 function isDate(text: string): boolean {
   try {
     return readDate(text, false) !== null;
@@ -127,7 +130,7 @@ export function infer(records: Wire[], type: string, key: string[], usualStyle?:
   }
 
   function addShape(objects: Wire[], owner: string): void {
-    const keys = keysIn(objects);
+    const keys = keysIn(objects).filter((key) => !ANNOTATION.test(key));
     for (const wire of keys) if (!isUsable(wire)) notes.push(`${owner} has no property for ${quote(wire)}.`);
     const properties = [...propertiesOf(keys.filter(isUsable), style)].map(([wire, name]): Property => {
       const values = objects.map((object) => own(object, wire)).filter((value) => value !== undefined);

@@ -55,6 +55,7 @@ async function replyFrom(from: string | undefined, key = ['id']): Promise<SavedR
   }
   return {
     body: { ...Object.fromEntries(key.map((name) => [name, 1])), name: 'Example' },
+    headers: '',
     bigIntegers: false,
   };
 }

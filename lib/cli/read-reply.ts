@@ -4,6 +4,8 @@ import { quote } from './source.js';
 
 export interface SavedReply {
   body: unknown;
+  /** Its headers, a line each, where they were saved too. */
+  headers: string;
   /** Some integer is too large for a number, and has been read as text. */
   bigIntegers: boolean;
 }
@@ -38,7 +40,7 @@ function decode(bytes: Uint8Array, name: string): string {
 /** Blanks what people add to JSON. Lines keep their numbers. */
 function tidy(text: string): string {
   const blank = (match: string) => (match.startsWith('"') ? match : match.replace(/./g, ' '));
-  const body = text.replace(/\r\n?/g, '\n').replace(FENCE, blank).replace(HEADERS, blank);
+  const body = text.replace(FENCE, blank).replace(HEADERS, blank);
   return body
     .replace(body.slice(0, body.length - stripPrefix(body).length), blank)
     .replace(COMMENT, blank)
@@ -94,12 +96,13 @@ const isTooDeep = (value: unknown, room = MAX_DEPTH): boolean =>
 
 /** Reads a reply as browsers, curl, PowerShell and editors save it. */
 export function readReply(bytes: Uint8Array, name: string): SavedReply {
-  const text = tidy(decode(bytes, name));
+  const saved = decode(bytes, name).replace(/\r\n?/g, '\n');
+  const text = tidy(saved);
   if (/^\s*</.test(text)) refuse(`${name} is HTML or XML, such as a login page. Save a JSON reply.`);
   if (!text.trim()) refuse(`${name} is empty.`);
   const body = parse(text, name);
   // A console's "copy as string" wraps the reply in quotes.
   if (typeof body === 'string' && /^\s*[[{]/.test(body)) return readReply(Buffer.from(body), name);
   if (isTooDeep(body)) refuse(`${name} is nested more than ${MAX_DEPTH} deep.`);
-  return { body, bigIntegers: !!findRoundedInteger(text) };
+  return { body, headers: HEADERS.exec(saved)?.[0] ?? '', bigIntegers: !!findRoundedInteger(text) };
 }

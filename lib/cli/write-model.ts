@@ -15,8 +15,8 @@ export const saysStyle = ({ style, dialect }: Plan): boolean =>
   style !== 'camel' || (dialect.keys ?? 'camel') !== 'camel';
 
 /** The manager's `key` and `dialect` as source, each only where the default will not do. */
-export function settingsOf({ key, search, dialectOptions }: Plan): { key?: string; dialect?: string } {
-  const options = Object.keys(dialectOptions).length ? literal(dialectOptions) : '';
+export function settingsOf({ key, search }: Plan): { key?: string; dialect?: string } {
+  const options = Object.keys(search.options).length ? literal(search.options) : '';
   const keyNames = key.map(({ name }) => name);
   return {
     key: keyNames.join() === 'id' ? undefined : literal(key.length > 1 ? keyNames : keyNames[0]),

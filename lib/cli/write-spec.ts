@@ -11,14 +11,30 @@ import { es5Style, moduleStyle, type SpecStyle } from './spec-styles.js';
 const SECRET = /password|secret|token|api.?key|authorization/i;
 const ITEMS_KEPT = 2;
 
-/** The part of a reply that goes into a spec, and so into version control. */
-function excerpt(value: unknown, kept: Set<string>, isSecret = false): unknown {
-  if (Array.isArray(value)) return value.slice(0, ITEMS_KEPT).map((item) => excerpt(item, kept, isSecret));
+/** The marks by which a serialiser refers to an object. */
+const LABELS = ['$id', '$ref', '@id'];
+
+/** A reply with its arrays cut to `length`, and with no secrets but under the keys that are `kept`. */
+function shorten(value: unknown, length: number, kept: Set<string>, isSecret = false): unknown {
+  if (Array.isArray(value))
+    return value.slice(0, length).map((item) => shorten(item, length, kept, isSecret));
   if (!isObject(value)) return isSecret && typeof value === 'string' ? 'redacted' : value;
   // No model has a property `__proto__`, and an object literal in ES5 cannot hold one.
   const keys = Object.keys(value).filter((key) => key !== '__proto__');
   const hides = (key: string) => (isSecret || SECRET.test(key)) && !kept.has(key);
-  return Object.fromEntries(keys.map((key) => [key, excerpt(value[key], kept, hides(key))]));
+  return Object.fromEntries(keys.map((key) => [key, shorten(value[key], length, kept, hides(key))]));
+}
+
+/** The part of a reply that goes into a spec, and so into version control. */
+function excerpt({ body, search }: Plan, kept: Set<string>): unknown {
+  const short = shorten(body, ITEMS_KEPT, kept);
+  try {
+    findRecords(short, search);
+    return short;
+  } catch {
+    // A row refers to an object that has been cut off.
+    return shorten(body, Infinity, kept);
+  }
 }
 
 function expectationOf(
@@ -49,7 +65,7 @@ export function writeSpec(plan: Plan): string {
   const converted = shapes
     .flatMap((shape) => shape.properties)
     .filter(({ kind, nested }) => kind !== 'plain' && !nested);
-  const reply = excerpt(plan.body, new Set([...key, ...converted].map(({ wire }) => wire)));
+  const reply = excerpt(plan, new Set([...LABELS, ...[...key, ...converted].map(({ wire }) => wire)]));
   const { records, isList } = findRecords(reply, plan.search);
   const record = records[0]!;
   const valueOf = (name: string) => own(record, properties.find((it) => it.name === name)?.wire ?? '');
@@ -76,6 +92,9 @@ export function writeSpec(plan: Plan): string {
   const classes = [...new Set([type, ...nestedClasses])];
   const editable = properties.filter((it) => !key.includes(it) && !Object.hasOwn(route, it.name));
   const edited = editable.find((it) => /^string( \| null)?$/.test(it.type) && record[it.wire] !== 'Edited');
+
+  const expectUpdate =
+    plan.search.options.version === 2 ? "expect('MERGE', " : `expect${dialect.patch ? 'PATCH' : 'PUT'}(`;
 
   const block = (head: string, ...body: (string | false)[]) =>
     lines(`${head}${callback} {`, indent(lines(...body)), '});');
@@ -110,7 +129,7 @@ export function writeSpec(plan: Plan): string {
         loadEntity,
         'expect(entity.$dirty).toBe(false);',
         `entity.${edited.name} = 'Edited';`,
-        `$httpBackend.expect${dialect.patch ? 'PATCH' : 'PUT'}(${quote(urlOf(inPath))}, /"Edited"/).respond(204, '');`,
+        `$httpBackend.${expectUpdate}${quote(urlOf(inPath))}, /"Edited"/).respond(204, '');`,
         'entity.$save();',
         '$httpBackend.flush();',
         'expect(entity.$dirty).toBe(false);',

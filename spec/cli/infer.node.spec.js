@@ -1,4 +1,4 @@
-import { books, preview } from './support.js';
+import { books, generate, preview } from './support.js';
 
 function expectLines({ stdout }, ...wanted) {
   const found = stdout.split('\n').map((line) => line.trim());
@@ -57,6 +57,45 @@ describe('what the generator infers', () => {
     expectLines(preview({ book_id: 1 }), "override readonly key = 'bookId';");
     expectLines(preview({ a_b: 1, c: 2 }, '--key', 'a_b,c'), "override readonly key = ['aB', 'c'];");
   });
+
+  it("never takes a serialiser's label for the key", () => {
+    const order = { $id: '1', OrderID: 10248 };
+    expectLines(generate('order', order, ['--dry-run']), "override readonly key = 'orderID';");
+    expectLines(
+      generate('order', order, ['--dry-run', '--dialect', 'rest']),
+      "override readonly key = 'orderID';",
+    );
+  });
+
+  for (const [reply, message] of [
+    [{ $id: '1', OrderID: 10248 }, "no id under 'id'"],
+    [{ '@id': 1, isbn: '978' }, "no id under 'id'"],
+    [{ id: 1, _id: 'ab12' }, "Either 'id' or '_id'"],
+    [{ uuid: 'a', slug: 'b' }, "Either 'uuid' or 'slug'"],
+    [[1, 2].map((page) => ({ book_id: 1, page })), "Two records have the same 'book_id'"],
+  ]) {
+    it(`is no key from ${JSON.stringify(reply)}, but the flag to pass`, () => {
+      const { status, stderr } = preview(reply);
+      expect(status).toBe(1);
+      expect(stderr).toContain(message);
+      expect(stderr).toContain('--key');
+    });
+  }
+
+  for (const [reply, dialect] of [
+    [{ content: [{ id: 1 }], number: 0, size: 20 }, 'spring()'],
+    [[{ id: 1, sequel: { id: 2, sequel: null } }, 2], 'spring()'],
+    [{ $id: '1', $values: [{ $id: '2', id: 1 }] }, 'aspNet()'],
+    [{ data: [{ id: 1 }], meta: { path: '/books', per_page: 15 } }, 'laravel()'],
+    [{ '@odata.context': 'c', value: [{ Id: '1' }] }, 'odata({ stringKeys: true })'],
+    [{ '@id': '/api/books/1', name: 'Emma' }, "rest({ relationsAs: 'link' })"],
+    [[{ Book: { id: 1 } }], "rest({ wrap: 'Book' })"],
+    ['HTTP/1.1 200 OK\r\nX-Runtime: 0.01\r\n\r\n[{"id":1}]', 'rails()'],
+  ]) {
+    it(`is ${dialect} from ${JSON.stringify(reply)}`, () => {
+      expectLines(preview(reply), `override readonly dialect = ${dialect};`);
+    });
+  }
 
   it('does not take the array in a record without a key for the records', () => {
     const { status, stderr } = preview({ isbn: '1', content: 'Text', stores: [{ id: 1 }] });

@@ -30,7 +30,11 @@ describe('a saved reply', () => {
   });
 
   it('keeps every digit of a large integer', () => {
-    expect(read('{"id":9007199254740993}')).toEqual({ body: { id: '9007199254740993' }, bigIntegers: true });
+    expect(read('{"id":9007199254740993}')).toEqual({
+      body: { id: '9007199254740993' },
+      headers: '',
+      bigIntegers: true,
+    });
   });
 
   for (const [form, saved, message] of [

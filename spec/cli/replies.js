@@ -29,6 +29,33 @@ export const REPLIES = {
   article: [{ data: [{ type: 'articles', id: '1', attributes: { title: 'T', 'made-on': '2024-01-01' } }] }],
   product: [{ '@odata.context': 'c', value: [{ '@odata.etag': 'W/"1"', Id: 1, Name: 'N' }] }],
   order: [{ _embedded: { orders: [{ note: 'N', _links: link('/orders/5') }] }, _links: link('/orders') }],
+  supplier: [
+    {
+      d: {
+        results: [{ __metadata: { uri: "/Suppliers('1')" }, Id: '1', Name: 'N', Items: { __deferred: {} } }],
+      },
+    },
+  ],
+  comment: [[{ _id: { $oid: 'ab12' }, text: 'T' }]],
+  post: [[{ Post: { id: 1, text: 'T' } }]],
+  offer: [
+    { '@context': '/c', '@id': '/api/offers', 'hydra:member': [{ '@id': '/api/offers/5', text: 'T' }] },
+  ],
+  // The second row is the third of the first one's siblings, which an excerpt would cut off.
+  sale: [
+    [
+      {
+        $id: '1',
+        SaleID: 7,
+        Note: 'N',
+        Shop: {
+          $id: '2',
+          Sales: [{ $ref: '1' }, ...['3', '4'].map(($id) => ({ $id, SaleID: +$id, Note: 'M' }))],
+        },
+      },
+      { $ref: '4' },
+    ],
+  ],
   ...Object.fromEntries(
     ['django', 'rails', 'laravel', 'asp-net'].map((name) => [`${name}-book`, [books, '--dialect', name]]),
   ),

@@ -12,3 +12,10 @@ export function propertyName(wire: string, style: KeyStyle): string {
   if (style === 'camel') return wire;
   return wire.replace(/(?<=[a-z\d])_([a-z\d])/g, (_, letter) => letter.toUpperCase());
 }
+
+/** `categories` gives `category`, `boxes` gives `box`, and `staff` stays. */
+export const singular = (name: string): string =>
+  name
+    .replace(/ies$/, 'y')
+    .replace(/(ss|x|ch|sh)es$/, '$1')
+    .replace(/([^s])s$/, '$1');

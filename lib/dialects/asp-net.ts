@@ -5,6 +5,7 @@ import type { Dialect } from '../http/dialect.js';
 import { readErrors } from '../http/error-bodies.js';
 import { withReferences } from './references/index.js';
 import { rest, type RestOptions } from './rest.js';
+import { dottedForm } from './uploads.js';
 
 /** The paths of errors are in Pascal case even where bodies are not. */
 function readModelErrors(body: unknown, isCamel: boolean): FieldErrors {
@@ -31,6 +32,7 @@ export function aspNet(options: RestOptions = {}): Dialect {
   const dialect = rest({
     accept: 'application/json',
     readErrors: ({ data }) => readModelErrors(data, !options.keys),
+    multipart: (request) => dottedForm(request),
     ...options,
   });
   return options.references === undefined ? withReferences(dialect, 'json.net') : dialect;

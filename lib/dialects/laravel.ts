@@ -1,10 +1,12 @@
 import { isObject, isPlain, mapValues, overlay, own, type Wire } from '../core/json.js';
 import type { Dialect, DialectFields } from '../http/dialect.js';
-import type { Params } from '../http/host.js';
+import type { HttpRequest, Params } from '../http/host.js';
+import { formOf, formText } from '../http/multipart.js';
 import { mapField } from '../http/related.js';
 import { plainRest } from '../http/rest.js';
 import { rest, type RestOptions } from './rest.js';
 import { endingIn } from './slashes.js';
+import { isEmpty, wasFilled, withoutStoredFiles } from './uploads.js';
 
 /** Laravel's `boolean` rule takes 1 and 0 as text, but not `true` and `false`. */
 function withBits(value: unknown): unknown {
@@ -39,6 +41,17 @@ function withParamsOf(link: string, ours: Params = {}): Params | undefined {
   return params;
 }
 
+/** PHP reads a form in a POST only, so `_method` names the one that is meant. */
+function multipart({ method, ...request }: HttpRequest, baseline: unknown): HttpRequest {
+  const data = formOf(request.data as object, {
+    // Laravel reads an empty text as `null`, which must not take the place of an untouched `[]`.
+    text: (value, name) =>
+      isEmpty(value) && !wasFilled(baseline, name) ? undefined : formText(withBits(value)),
+  });
+  if (method !== 'POST') data.append('_method', method);
+  return { ...request, method: 'POST', data };
+}
+
 /**
  * Laravel's paginators and API resources.
  *
@@ -55,8 +68,12 @@ export function laravel(options?: RestOptions): Dialect {
     partialCreates: true,
     pivot: 'pivot',
     url: endingIn(''),
-    request: (request, context) =>
-      base.request({ ...request, params: withBits(request.params) as Params | undefined }, context),
+    request(request, context) {
+      const params = withBits(request.params) as Params | undefined;
+      return base.request(withoutStoredFiles({ ...request, params }, context), context);
+    },
+    multipart: (request, { baseline }) =>
+      multipart(request, options?.wrap ? { [options.wrap]: baseline } : baseline),
     readRecord: (record, model) => withEmptyObjects(base.readRecord!(record, model), model),
     readList(reply, context) {
       const page = base.readList(reply, context);

@@ -8,6 +8,7 @@ import { rest, type RestOptions } from './rest.js';
 import { halLinkOf, withKeysFromLinks } from './self-links.js';
 import { endingIn } from './slashes.js';
 import { unlessUnpaged } from './unpaged.js';
+import { dottedForm } from './uploads.js';
 
 const isHalCollection = (body: unknown): body is Wire =>
   !!halLinkOf(body) && Object.keys(body as Wire).every((key) => /^(_embedded|_links|page)$/.test(key));
@@ -18,12 +19,18 @@ function patchingLinks(request: HttpRequest, { action, record, baseline, relatio
   return action === 'update' && changesLink ? { ...request, method: 'PATCH' } : request;
 }
 
+/** Spring binds `author.id` to a bean and `meta[color]` to a map. A field that the model does not declare is a map. */
+function multipart(request: HttpRequest, { relations, nested = [] }: DialectContext): HttpRequest {
+  const beans = [...relations, ...nested].map(({ wire }) => wire);
+  return dottedForm(request, (name) => /^\w+$/.test(name) && !beans.includes(name));
+}
+
 /**
  * Spring Data REST, and Spring MVC with lists or `Page`s.
  *
  * @example
- * spring({ relationsAs: 'link' }); // Data REST
- * spring({ relationsAs: 'object', updateAt: 'collection' }); // JHipster
+ * const dataRest = spring({ relationsAs: 'link' });
+ * const jhipster = spring({ relationsAs: 'object', updateAt: 'collection' });
  */
 export function spring(options: RestOptions = {}): Dialect {
   const base = plainRest({ paging: { page: 'page', first: 0 }, ...options });
@@ -44,6 +51,7 @@ export function spring(options: RestOptions = {}): Dialect {
       const page = unlessUnpaged(base.readList({ ...reply, data }, context));
       return page && { ...page, rows: page.rows.map((row) => withKeys(row, context)) };
     },
+    multipart,
     ...options,
   });
   return options.references === undefined ? withReferences(dialect, 'jackson') : dialect;

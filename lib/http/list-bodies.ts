@@ -23,6 +23,9 @@ const NEXT = /^(odata)?next(page)?(link|url)?$/;
 const CURSOR = /^next(page)?(cursor|token)?$/;
 const PAGES = /^((total)?pages|lastpage|pagecount)$/;
 
+/** No envelope is deeper than this, but one whose references have been resolved may hold itself. */
+const DEEPEST = 5;
+
 export const only = <T>(items: T[]): T | undefined => (items.length === 1 ? items[0] : undefined);
 
 const count = (value: unknown) =>
@@ -35,22 +38,23 @@ function link(value: unknown): string | undefined {
 }
 
 /** The object that holds the rows of a list, and their key. */
-function findRows(body: unknown, context: DialectContext): [Wire, string] | undefined {
+function findRows(body: unknown, context: DialectContext, depth = 0): [Wire, string] | undefined {
+  if (depth > DEEPEST) return undefined;
   if (!isObject(body) || context.isRecord(body) || body.error || body.success === false) return undefined;
   const arrays = Object.keys(body).filter((key) => Array.isArray(body[key]) && !BESIDE_ROWS.test(key));
   const amongSideloads = () =>
     arrays.find((name) => namesCollection(name, context) && hasSideloads(arrays, context));
   const key = only(arrays) ?? only(arrays.filter((name) => ROWS.test(name))) ?? amongSideloads();
   if (key !== undefined) return [body, key];
-  return arrays.length ? undefined : findRows(body._embedded ?? body.data ?? body.result, context);
+  return arrays.length ? undefined : findRows(body._embedded ?? body.data ?? body.result, context, depth + 1);
 }
 
 /** What an envelope says, itself or under a name such as `meta`. Links in an array go by their `rel`. */
-const factsIn = (object: unknown): Fact[] =>
+const factsIn = (object: unknown, depth = 0): Fact[] =>
   Object.entries(typeof object === 'object' ? (object ?? {}) : {}).flatMap(([key, value]) => {
     const rel = own(value, 'rel');
     const name = (typeof rel === 'string' ? rel : key).toLowerCase().replace(/^hydra:|[^a-z]/g, '');
-    return [[name, value], ...(META.test(name) ? factsIn(value) : [])];
+    return [[name, value], ...(META.test(name) && depth < DEEPEST ? factsIn(value, depth + 1) : [])];
   });
 
 function parseHeader(text: string | null): unknown {
@@ -79,7 +83,7 @@ export function readList(reply: Reply, context: DialectContext, options: ListOpt
   const [holder, key = ''] = path
     ? [at(body, path.slice(0, -1)), path.at(-1)]
     : (findRows(body, context) ?? []);
-  const facts = [...factsInHeaders(reply), ...[body, holder].filter(isObject).flatMap(factsIn)];
+  const facts = [...factsInHeaders(reply), ...[body, holder].filter(isObject).flatMap((it) => factsIn(it))];
   const find = <T>(name: RegExp, read: (value: unknown) => T | undefined) =>
     facts.map(([fact, value]) => (name.test(fact) ? read(value) : undefined)).find((it) => it !== undefined);
 

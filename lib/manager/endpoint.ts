@@ -8,7 +8,7 @@ import { conventionsOf, isReportKey, plainRecord, type Conventions } from '../ht
 import type { Dialect, DialectContext, DialectModel, Page } from '../http/dialect.js';
 import type { Handling } from '../http/handling.js';
 import type { HttpRequest, Params, Reply } from '../http/host.js';
-import { badReply, type Transport } from '../http/transport.js';
+import { badReply, label, type Transport } from '../http/transport.js';
 import { appendPath, fillUrl, paramsOf, withBase } from '../http/urls.js';
 import { ONLY_ID } from '../pool/key-shape.js';
 import type { Pool } from '../pool/pool.js';
@@ -161,16 +161,30 @@ export class Endpoint {
     return this.needs.transport.errorFor(reply, context);
   }
 
-  /** Sends the requests with which the dialect finishes an update. */
-  *followUp(context: DialectContext, signal: AbortSignal): Task {
-    for (const request of this.dialect.followUps?.(context) ?? []) {
+  /** Sends the requests with which the dialect finishes an update. They have the update's own headers too. */
+  *followUp(context: DialectContext, signal: AbortSignal, { http }: Handling): Task {
+    // These two are about the update alone.
+    const isShared = (_value: unknown, name: string) => !/^(if-match|idempotency-key)$/i.test(name);
+    const shared = pickBy(context.request.headers ?? {}, isShared) as HttpRequest['headers'];
+    for (const followUp of this.dialect.followUps?.(context) ?? []) {
+      const request = { ...followUp, headers: { ...shared, ...followUp.headers } };
       try {
-        yield* this.needs.transport.send(request, { ...context, action: 'custom', request }, signal);
+        yield* this.needs.transport.send(request, { ...context, action: 'custom', request }, signal, {
+          http,
+        });
       } catch (error) {
-        // What it was to remove is gone already.
-        if (request.method !== 'DELETE' || !hasCode(error, 'not-found')) throw error;
+        // This says nothing of the record, which has just been saved. The server may simply lack such a route.
+        if (!hasCode(error, 'not-found')) throw error;
+        const cure = 'The fields were saved. Reload the record with its relations to see what is left to do.';
+        fail('http', `${label(request)} failed with ${error.status}. ${cure}`, error.response);
       }
     }
+  }
+
+  /** Whether an update takes more than one request. */
+  needsFollowUp(details: Pick<DialectContext, 'id' | 'record' | 'baseline'>, url: string): boolean {
+    const request = { method: 'PATCH', url };
+    return !!this.dialect.followUps?.({ action: 'update', request, ...details, ...this.model }).length;
   }
 
   /** The record in a reply that must have one. */

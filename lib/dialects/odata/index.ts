@@ -79,8 +79,11 @@ export function odata({
       const addressed = withOptionsInUrl({ ...request, params });
       if (!context.record) return addressed;
       const data = withBindings(syntax, request.data as Wire, context);
-      if (version === 2) return { ...addressed, data, method: request.method.replace('PATCH', 'MERGE') };
-      return { ...addressed, data, headers: { Prefer: 'return=representation', ...request.headers } };
+      // `$http` knows no type for the body of a MERGE.
+      const headers =
+        version === 2 ? { 'Content-Type': 'application/json' } : { Prefer: 'return=representation' };
+      const method = version === 2 && request.method === 'PATCH' ? 'MERGE' : request.method;
+      return { ...addressed, method, data, headers: { ...headers, ...request.headers } };
     },
     followUps: (context) => unlinks(syntax, context),
 

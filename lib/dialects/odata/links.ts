@@ -1,5 +1,5 @@
 import { isId, keyOf, type Id } from '../../core/ids.js';
-import { isObject, own, type Wire } from '../../core/json.js';
+import { isObject, own, pickBy, type Wire } from '../../core/json.js';
 import type { DialectContext, DialectRelation } from '../../http/dialect.js';
 import type { HttpRequest } from '../../http/host.js';
 import { appendPath, nameInUrl } from '../../http/urls.js';
@@ -26,7 +26,8 @@ export function withBindings(
   body: Wire,
   { action, baseline, relations }: DialectContext,
 ): Wire {
-  const result = { ...body };
+  // What a reply said about an expanded list means nothing in a request.
+  const result = pickBy(body, (_, name) => !/.@(odata\.)?(count|nextLink)$/.test(name));
   for (const relation of relations) {
     const { wire, many } = relation;
     const value = own(body, wire);

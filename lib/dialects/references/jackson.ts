@@ -12,6 +12,8 @@ import { dangling } from './json-net.js';
 interface Place {
   name: string;
   model?: DialectModel;
+  /** What tells that model from the others. */
+  url?: string;
 }
 
 interface Labelled extends Place {
@@ -30,7 +32,7 @@ function likeness(a: Wire, b: Wire): number {
   return common / (names.length + Object.keys(b).length - common);
 }
 
-const kindOf = ({ name, model }: Place) => (model ? `/${model.url}` : `.${name}`);
+const kindOf = ({ name, url }: Place) => (url ? `/${url}` : `.${name}`);
 
 /** The objects of a reply that have a label. */
 class Labels {
@@ -58,10 +60,9 @@ class Labels {
     return this.#found.get(question);
   }
 
-  #choose(label: Id, { name, model }: Place, sample: Labelled): Labelled | undefined {
+  #choose(label: Id, { name, model, url }: Place, sample: Labelled): Labelled | undefined {
     const candidates = (this.#byLabel.get(keyOf(label)) ?? []).filter(
-      (entry) =>
-        entry.generated === sample.generated && (!model || !entry.model || entry.model.url === model.url),
+      (entry) => entry.generated === sample.generated && (!model || !entry.model || entry.url === url),
     );
     const placedAlike =
       candidates.find((entry) => model && entry.model) ?? candidates.find((it) => it.name === name);
@@ -97,6 +98,12 @@ export function linkJackson(rows: unknown[], model: DialectModel): unknown[] {
   const bare: [holder: Wire, key: string, place: Place][] = [];
   let changed = false;
 
+  function placeOf(name: string, declared: DialectModel | undefined): Place {
+    // A relation that leads back to the rows' own manager has the app's `baseUrl` in front of its URL.
+    const url = declared?.url.endsWith(model.url) ? model.url : declared?.url;
+    return { name, model: declared, url };
+  }
+
   function copyInto(holder: Wire, key: string, value: unknown, place: Place): void {
     if (isId(value)) bare.push([holder, key, place]);
     put(
@@ -122,12 +129,13 @@ export function linkJackson(rows: unknown[], model: DialectModel): unknown[] {
     const relations = place.model?.relations;
     for (const [name, value] of Object.entries(source)) {
       if (name === '@id' && generated) continue;
-      copyInto(object, name, value, { name, model: relations?.find(({ wire }) => wire === name) });
+      const relation = value == null ? undefined : relations?.find(({ wire }) => wire === name);
+      copyInto(object, name, value, placeOf(name, relation));
     }
     return object;
   }
 
-  const linked = copyAll(rows, { name: '', model });
+  const linked = copyAll(rows, placeOf('', model));
   for (const [holder, key, place] of bare) {
     const sample = labels.sampleAt(place);
     if (!sample) continue;

@@ -5,7 +5,7 @@ import type { Task } from '../../core/task.js';
 import { peekState } from '../../record/state.js';
 import type { Schema } from '../../schema/schema.js';
 import type { Arrival, Row } from '../arrival.js';
-import { sharedOf } from '../drafts.js';
+import { sharedOf, stateOf } from '../drafts.js';
 import type { Entity } from '../entity.js';
 import { ForeignKey } from './foreign-key.js';
 import { parentsIn } from './inverse-index.js';
@@ -37,7 +37,9 @@ export class Inverse extends ToMany<InverseList> implements InverseSide {
   }
 
   override *load(model: Wire, options: object): Task {
-    if (!this.listOf(model).isAnswered) yield* super.load(model, options);
+    // An answer may have named the children by their ids alone, as the linkage of JSON:API does.
+    const isUnknown = (child: Entity) => !child.$new && !stateOf(child).server.hasData;
+    if (!this.listOf(model).isAnswered || this.get(model).some(isUnknown)) yield* super.load(model, options);
   }
 
   /**

@@ -1,6 +1,7 @@
 import { isCutShort } from '../../core/cut-short.js';
 import type { RecordId } from '../../core/ids.js';
 import type { Wire } from '../../core/json.js';
+import { singular } from '../../core/key-styles.js';
 import type { Task } from '../../core/task.js';
 import { WeakValueMap } from '../../core/weak-value-map.js';
 import { peekState } from '../../record/state.js';
@@ -11,13 +12,6 @@ import type { Entity } from '../entity.js';
 import { Pivots } from './pivots.js';
 import type { ListRelation, RelatedList, RelationList } from './related-list.js';
 import { linksOf, Relation, type RelationOptions } from './relation.js';
-
-/** `categories` gives `category`, `boxes` gives `box`, and `staff` stays. */
-const singular = (name: string) =>
-  name
-    .replace(/ies$/, 'y')
-    .replace(/(ss|x|ch|sh)es$/, '$1')
-    .replace(/([^s])s$/, '$1');
 
 /** What the two kinds of to-many relation share: each model has a list, and the lists in use are kept live. */
 export abstract class ToMany<List extends RelatedList> extends Relation implements ListRelation {

@@ -39,6 +39,14 @@ export function* sendBatch(
   if (writes.some((write) => holdsFile(write.changes))) {
     fail('config', 'An array cannot carry a file. Leave out path, or save that record on its own.');
   }
+  const needsFollowUp = ({ type, id, record, base: baseline }: Write) =>
+    type === 'update' && endpoint.needsFollowUp({ id, record, baseline }, endpoint.name);
+  if (writes.some(needsFollowUp)) {
+    fail(
+      'config',
+      'A record needs further requests, as to remove a link. Leave out path, or save it on its own.',
+    );
+  }
 
   const data = writes.map((write) => sender.bodyOf(write, true));
   const request = { method, ...endpoint.below(endpoint.url(undefined, route), path, params), headers, data };

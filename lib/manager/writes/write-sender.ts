@@ -70,7 +70,7 @@ export class WriteSender implements Follower {
     try {
       const exchange = yield* endpoint.send(type, request, signal, { id, record, baseline }, handling);
       const outcome = this.outcomeOf(write, exchange);
-      if (type === 'update') yield* endpoint.followUp(exchange.context, signal);
+      if (type === 'update') yield* endpoint.followUp(exchange.context, signal, handling);
       return outcome;
     } catch (error) {
       // The record is gone, which is what was wanted. An earlier attempt may have got through.

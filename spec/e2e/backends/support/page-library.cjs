@@ -1,0 +1,2 @@
+// What generated code imports, when it runs in the page.
+module.exports = globalThis.library;

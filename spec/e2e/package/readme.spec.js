@@ -1,20 +1,20 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
+import { buildSync, transformSync } from 'esbuild';
 import express from 'express';
 import puppeteer from 'puppeteer-core';
 import { firefox } from '../../../scripts/system.js';
 import { blocksIn, fullApp, NAME } from './support.js';
 
-const [script, html] = ['js', 'html'].map((language) => blocksIn('README.md', language)[0].code);
+const [script, html] = ['ts', 'html'].map((language) => blocksIn('README.md', language)[0].code);
 const es5Script = blocksIn('README.md', 'js').find(({ code }) => code.includes('.extend(')).code;
 const es5Tags = blocksIn('README.md', 'html').find(({ code }) => code.includes('.es5.js')).code;
 
 const pageWith = (...sources) =>
   `<!doctype html><meta charset="utf-8">${html}${sources.map((src) => `<script src="${src}"></script>`).join('')}`;
 
-const withGlobals = script
-  .replace(/^import angular .*\n/, '')
+const withGlobals = transformSync(script, { loader: 'ts' })
+  .code.replace(/^import angular .*\n/, '')
   .replace(/^import (\w+), \{(.*)\} .*/, 'const { default: $1, $2 } = EntityPool;');
 
 describe("the README's first example", () => {
@@ -22,7 +22,7 @@ describe("the README's first example", () => {
 
   beforeAll(async () => {
     const app = fullApp({
-      'main.js': script,
+      'main.ts': script,
       'globals.js': withGlobals,
       'app.js': es5Script,
       'es5-script-tag.html': pageWith() + es5Tags,
@@ -30,7 +30,7 @@ describe("the README's first example", () => {
       'script-tag.html': pageWith('angular.js', `node_modules/${NAME}/dist/entity-pool.min.js`, 'globals.js'),
     });
     const { metafile } = buildSync({
-      ...{ absWorkingDir: app, entryPoints: ['main.js'], outfile: join(app, 'bundle.js') },
+      ...{ absWorkingDir: app, entryPoints: ['main.ts'], outfile: join(app, 'bundle.js') },
       ...{ bundle: true, minify: true, metafile: true },
     });
     const bundled = Object.keys(Object.values(metafile.outputs)[0].inputs).join();
@@ -48,8 +48,8 @@ describe("the README's first example", () => {
       })
       .get('/api/books', (_request, response) =>
         response.json([
-          { id: 1, name: 'Emma', stores: [{ quantity: 2 }] },
-          { id: 2, name: 'Walden', stores: [] },
+          { id: 1, name: 'Emma', stock: 2 },
+          { id: 2, name: 'Walden', stock: 0 },
         ]),
       )
       .put('/api/books/:id', (request, response) => response.json(request.body))
@@ -84,7 +84,7 @@ describe("the README's first example", () => {
 
       expect(requests).toEqual([
         ['GET', '/api/books', undefined],
-        ['PUT', '/api/books/1', { id: 1, name: 'Persuasion', stores: [{ quantity: 2 }] }],
+        ['PUT', '/api/books/1', { id: 1, name: 'Persuasion', stock: 2 }],
       ]);
       expect(errors).toEqual([]);
     });

@@ -72,7 +72,8 @@ for (const [way, file, version] of SETUPS) {
       window.angular
         .module('shop', ['entityPool'])
         .service('books', shop.BookManager)
-        .service('authors', shop.AuthorManager);
+        .service('authors', shop.AuthorManager)
+        .service('offer', shop.OfferManager);
     });
 
     afterAll(() => window?.close());
@@ -87,7 +88,7 @@ for (const [way, file, version] of SETUPS) {
       let sent;
       $httpBackend
         .expect(method, url, (text) => (sent = JSON.parse(text)))
-        .respond(200, { id: entity.id ?? 9 });
+        .respond(200, method === 'POST' ? { id: 9 } : '');
       entity.$save();
       $httpBackend.flush();
       expect(sent).toEqual(body);
@@ -101,6 +102,14 @@ for (const [way, file, version] of SETUPS) {
       expect(book).toBe(books.peek('1'));
       expect(books).toBeInstanceOf(window.EntityPool.EntityManager);
       expect(authors.log).toBe(injector.get('$log'));
+    });
+
+    it('a singleton manager loads and saves its record', () => {
+      $httpBackend.expectGET('/api/offer').respond({ price: '12.50' });
+      const offer = injector.get('offer').one();
+      $httpBackend.flush();
+      offer.price = offer.gross();
+      expectSave(offer, 'PUT /api/offer', { price: '25.00' });
     });
 
     it('a record is an instance of its class and of each parent', () => {

@@ -3,7 +3,8 @@ import { MODULE, registerWithPage } from './hosts/angularjs/module.js';
 registerWithPage();
 
 export default MODULE;
-export { register, type EntityPoolProvider, type EntityPoolService } from './hosts/angularjs/module.js';
+export { register } from './hosts/angularjs/module.js';
+export type { EntityPoolProvider, EntityPoolService } from './hosts/angularjs/provider.js';
 export { createPool, type EntityPool, type PoolOptions } from './hosts/standalone/create-pool.js';
 
 export { EntityError, type ErrorCode, type Failure, type FieldErrors } from './core/errors.js';
@@ -21,6 +22,10 @@ export type { LiveList } from './entity/live-list.js';
 export type { RelationList } from './entity/relations/related-list.js';
 export { mix } from './entity/mix.js';
 export { Model } from './entity/model.js';
+export { edit, observe } from './entity/observing/observe.js';
+export { original } from './core/original.js';
+/** @internal */
+export { $$bindings } from './entity/observing/for-bindings.js';
 export type { Problems } from './entity/validation.js';
 
 export type { RequestOptions } from './manager/custom-request.js';

@@ -17,9 +17,9 @@ type SetUp = (instance: object, args: unknown[]) => object | void;
 let waiting: object | undefined;
 
 /** The object that a constructor should set up: the waiting one if this call is for it, or else its own `this`. */
-function takeInstance(own: object): object {
+function takeInstance<T extends object>(own: T): T {
   if (!waiting || waiting.constructor !== own.constructor) return own;
-  const instance = waiting;
+  const instance = waiting as T;
   waiting = undefined;
   return instance;
 }
@@ -34,6 +34,11 @@ export class Subclassable {
 
   constructor() {
     return takeInstance(this);
+  }
+
+  /** @internal Keeps Vue from wrapping it in a proxy, through which private state cannot be reached. */
+  get __v_skip(): boolean {
+    return true;
   }
 }
 

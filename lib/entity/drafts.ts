@@ -1,5 +1,6 @@
 import { isId } from '../core/ids.js';
 import { own, type Wire } from '../core/json.js';
+import { original } from '../core/original.js';
 import { peekState, startState, type RecordState } from '../record/state.js';
 import { duplicate } from '../schema/duplicate.js';
 import { schemaOf } from '../schema/schema.js';
@@ -9,7 +10,8 @@ import { ownerOf } from './owner.js';
 // A draft is made by `$draft()`, and a copy by other code, such as lodash. Either stands for a shared object.
 
 /** An entity's state. One that the library did not make, such as a copy, gets it on first use. */
-export const stateOf = (entity: object): RecordState => peekState(entity) ?? startUnknownCopy(entity);
+export const stateOf = (entity: object): RecordState =>
+  peekState(entity) ?? peekState(original(entity)) ?? startUnknownCopy(original(entity));
 
 /** All that is known of such an object is its id, so it counts as a copy of the record that has that id. */
 export function startUnknownCopy(copy: object): RecordState {
@@ -83,9 +85,9 @@ export function rootOf(entity: object): object {
 export function sharedOf<T extends object>(entity: T): T {
   const state = stateOf(entity);
   const origin = state.lineage?.origin;
-  if (!origin) return entity;
+  if (!origin) return original(entity);
   const hasLostId = !state.isSaving && emptyKeysOf(entity).some((name) => isRemoved(entity, name));
-  return hasLostId ? entity : sharedOf(origin as T);
+  return hasLostId ? original(entity) : sharedOf(origin as T);
 }
 
 /** The server has yet to create the record that this object stands for. */

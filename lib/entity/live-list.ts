@@ -3,6 +3,7 @@ import { defineOwn, type Wire } from '../core/json.js';
 import type { Envelope } from '../http/envelope.js';
 import type { LoadStatus } from '../record/load-status.js';
 import { peekFullState } from '../record/state.js';
+import type { Schema } from '../schema/schema.js';
 
 /**
  * A real array that the library keeps up to date.
@@ -36,10 +37,14 @@ export interface LiveList<T> extends Array<T> {
 
 /** What stands behind a live list. */
 export interface ListSource<T> {
+  /** The schema of its rows, which leads to their manager. */
+  readonly schema: Schema;
   readonly status: Readonly<LoadStatus>;
   readonly total?: number;
   readonly hasMore?: boolean;
   readonly envelope?: Envelope;
+  /** Takes in what the app has done to the array, where that is an edit. */
+  refresh?(): unknown;
   /** A promise of the list as it is. */
   ready(): Promise<LiveList<T>>;
   more(): Promise<LiveList<T>>;
@@ -47,6 +52,9 @@ export interface ListSource<T> {
 }
 
 const sources = new WeakMap<object, ListSource<unknown>>();
+
+/** Nothing for a value that is no live list. */
+export const sourceOf = (value: unknown): ListSource<unknown> | undefined => sources.get(value as object);
 
 const getter = (read: (source: ListSource<unknown>) => unknown): PropertyDescriptor => ({
   get() {
@@ -56,6 +64,8 @@ const getter = (read: (source: ListSource<unknown>) => unknown): PropertyDescrip
 
 /** All lists share these. An engine keeps the first getter of a name for ever, with all that it closes over. */
 const STATUS: PropertyDescriptorMap = {
+  // Keeps Vue from wrapping the list in a proxy, which has no source.
+  __v_skip: { value: true },
   $loading: getter((source) => source.status.loading),
   $error: getter((source) => source.status.error),
   $promise: getter((source) => source.status.latest(() => source.ready())),

@@ -1,3 +1,4 @@
+import type { Announcer } from '../core/announcer.js';
 import type { Clock } from '../core/clock.js';
 import type { Stop } from '../core/emitter.js';
 import type { Id, RecordId } from '../core/ids.js';
@@ -10,7 +11,11 @@ import type { DeleteOptions, ReloadOptions, SaveOptions } from './options.js';
 
 /** What records and their relations need of their manager. `E` is `Entity`, for the files that may import it. */
 export interface Owner<E extends object = object> {
-  readonly host: Pick<Host, 'defer' | 'watch' | 'hasWatched' | 'looksForAssignments'>;
+  readonly host: Pick<
+    Host,
+    'defer' | 'watch' | 'hasWatched' | 'looksForAssignments' | 'onRendered' | 'renderSoon' | 'report'
+  >;
+  readonly announcer: Announcer;
   readonly clock: Clock;
   readonly schema: Schema;
   readonly url: string;

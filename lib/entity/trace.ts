@@ -10,13 +10,17 @@ import { Model } from './model.js';
 export type Trace = [objects: number, arrays: number, dates: number, ...contents: unknown[]];
 
 /** An instance of a foreign class may change unseen, so a model that holds one gets no trace. */
-export function trace(root: object): Trace | undefined {
+export function trace(root: object): Trace | undefined;
+/** A trace of local fields too. `enters` is asked about each object inside, and must refuse those of foreign classes. */
+export function trace(root: object, enters: (value: object) => boolean): Trace;
+export function trace(root: object, enters?: (value: object) => boolean): Trace | undefined {
   const objects: unknown[][] = [];
   const arrays: unknown[][] = [];
   const dates: unknown[][] = [];
   // The loop also visits what it adds.
   const found = new Set<unknown>([root]);
   for (const value of found) {
+    if (typeof value !== 'object' || !value || (enters && value !== root && !enters(value))) continue;
     // An empty array may stand for an object, and so gain keys as well as items.
     const isEmptyArray = Array.isArray(value) && !value.length;
     if (Array.isArray(value) && !isEmptyArray) {
@@ -25,11 +29,11 @@ export function trace(root: object): Trace | undefined {
     } else if (isDate(value)) {
       dates.push([value, value.getTime()]);
     } else if (isEmptyArray || isPlain(value) || value instanceof Model) {
-      const fields = value instanceof Model ? schemaOf(value).fields : undefined;
+      const fields = value instanceof Model && !enters ? schemaOf(value).fields : undefined;
       const entries = Object.entries(value);
       objects.push([value, entries.length, ...entries.flat()]);
       for (const [key, item] of entries) if (!isMark(key) && !fields?.get(key)?.local) found.add(item);
-    } else if (typeof value === 'object' && value) {
+    } else {
       return undefined;
     }
   }

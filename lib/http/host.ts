@@ -67,6 +67,8 @@ export interface Host extends Promises {
   afterRender(action: () => void): void;
   /** Runs `check` in each rendering, and again while its result changes. Plain assignments are found this way. */
   watch(check: () => unknown): Stop;
+  /** Runs `action` after each rendering, when all is steady. It asks for none itself. */
+  onRendered(action: () => void): Stop;
   /** The rendering under way has run those checks already, so a getter need not look again. */
   readonly hasWatched: boolean;
   /** The app counts on `book.authorId = 2` being found, though that takes a look at every pooled book. */

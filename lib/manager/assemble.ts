@@ -125,6 +125,7 @@ export function assemble(manager: Overridable, app: App, listeners: Emitter<Enti
 
   const owner: Owner<Entity> = {
     host,
+    announcer,
     clock,
     schema,
     url: endpoint.name,

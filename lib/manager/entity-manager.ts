@@ -6,6 +6,7 @@ import type { RecordId } from '../core/ids.js';
 import { isObject, type Wire } from '../core/json.js';
 import { makeObservable, type Subscribable } from '../core/observable.js';
 import { checkOptions } from '../core/options.js';
+import { original } from '../core/original.js';
 import { callable, Subclassable } from '../core/subclassing.js';
 import { all, wait } from '../core/task.js';
 import type { Data } from '../entity/data.js';
@@ -267,7 +268,7 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    * books.save(book, { patch: true }).catch((error) => ($ctrl.problem = error.message));
    */
   save(entity: T, options?: SaveOptions): Promise<T> {
-    return mountOf(this).run(({ writes }) => writes.save(entity, options));
+    return mountOf(this).run(({ writes }) => writes.save(original(entity), options));
   }
 
   /**
@@ -278,7 +279,9 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    * books.saveAll(list.filter((book) => book.$dirty), { path: 'batch', method: 'PATCH' });
    */
   saveAll(entities: readonly T[], options?: SaveAllOptions): Promise<T[]> {
-    return mountOf(this).run((parts) => parts.saveAll(entities, options));
+    return mountOf(this).run((parts) =>
+      parts.saveAll(Array.isArray(entities) ? entities.map(original) : entities, options),
+    );
   }
 
   /**
@@ -290,7 +293,7 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
   delete(entityOrId: T | RecordId, options?: DeleteOptions): Promise<void> {
     return mountOf(this).run(({ writes, pool }) => {
       const entity = entityOrId instanceof Entity ? entityOrId : pool.resolve(pool.idAt(entityOrId));
-      return writes.delete(entity, options);
+      return writes.delete(original(entity), options);
     });
   }
 

@@ -1,5 +1,6 @@
 import { LONG_AGO, type Clock } from '../core/clock.js';
 import { describe, fail } from '../core/errors.js';
+import { original } from '../core/original.js';
 import type { Key, RecordId } from '../core/ids.js';
 import { isObject, toWire, type Wire } from '../core/json.js';
 import { datedByRequest, type Arrival, type Row } from '../entity/arrival.js';
@@ -49,7 +50,8 @@ export class Pushes implements Follower {
 
   set(data: unknown, partial = this.needs.settings.summaries): Entity {
     const { pool, clock, ingest, sharedObjectFor } = this.needs;
-    if (data instanceof Entity && schemaOf(data).family === pool.schema.family) return sharedObjectFor(data);
+    if (data instanceof Entity && schemaOf(data).family === pool.schema.family)
+      return sharedObjectFor(original(data));
     const rows = [this.prepare(data)];
     const completeness = partial ? 'partial' : 'whole';
     return ingest({ source: 'app', ...datedByRequest(clock.now()), completeness, exact: false, rows })[0]!;

@@ -44,6 +44,11 @@ export class Selection<T extends Entity> {
     this.#promises = promises;
   }
 
+  /** @internal Keeps Vue from wrapping it in a proxy, through which private state cannot be reached. */
+  get __v_skip(): boolean {
+    return true;
+  }
+
   /** The record or the list is on its way. */
   get loading(): boolean {
     return this.#pending.size > 0;

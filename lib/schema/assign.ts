@@ -1,5 +1,6 @@
 import { describe, fail } from '../core/errors.js';
 import { clone, isDate, isMark, isObject, isPlain, overlay, put, toWire, type Wire } from '../core/json.js';
+import { original } from '../core/original.js';
 import { peekState, startState } from '../record/state.js';
 import { convert } from './convert.js';
 import { duplicate } from './duplicate.js';
@@ -87,8 +88,8 @@ function planValue(
       return target;
     };
   };
-  if (!Array.isArray(value)) return planItem(value, current);
-  const items = value.map((item) => planItem(item));
+  if (!Array.isArray(value)) return planItem(original(value), current);
+  const items = value.map((item) => planItem(original(item)));
   return () => items.map((planned) => planned());
 }
 

@@ -65,7 +65,7 @@ export class Inverse extends ToMany<InverseList> implements InverseSide {
   }
 
   /** A draft has no children of its own. */
-  protected override listOf(model: Wire): InverseList {
+  override listOf(model: Wire): InverseList {
     return super.listOf(sharedOf(model));
   }
 

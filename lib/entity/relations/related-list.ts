@@ -3,6 +3,7 @@ import { isObject, type Wire } from '../../core/json.js';
 import { run, type Task } from '../../core/task.js';
 import { LoadStatus } from '../../record/load-status.js';
 import { peekState } from '../../record/state.js';
+import type { Schema } from '../../schema/schema.js';
 import { Entity } from '../entity.js';
 import { createLiveList, isListed, type ListSource, type LiveList } from '../live-list.js';
 import type { Relation } from './relation.js';
@@ -140,6 +141,10 @@ export abstract class RelatedList implements ListSource<Entity> {
   }
 
   // As a live list.
+
+  get schema(): Schema {
+    return (this.relation.target ?? this.relation).schema;
+  }
 
   get total(): number {
     return this.array!.length;

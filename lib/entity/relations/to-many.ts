@@ -13,6 +13,22 @@ import { Pivots } from './pivots.js';
 import type { ListRelation, RelatedList, RelationList } from './related-list.js';
 import { linksOf, Relation, type RelationOptions } from './relation.js';
 
+let isLookingSuspended = false;
+
+/**
+ * Reads relations without a search of the pool for keys that were assigned directly. Another framework renders
+ * between digests, and would otherwise pay for that search in each row.
+ */
+export function withoutLooking<T>(read: () => T): T {
+  const was = isLookingSuspended;
+  isLookingSuspended = true;
+  try {
+    return read();
+  } finally {
+    isLookingSuspended = was;
+  }
+}
+
 /** What the two kinds of to-many relation share: each model has a list, and the lists in use are kept live. */
 export abstract class ToMany<List extends RelatedList> extends Relation implements ListRelation {
   readonly many = true;
@@ -68,7 +84,8 @@ export abstract class ToMany<List extends RelatedList> extends Relation implemen
     return peekState(model)?.links?.[this.name] as List | undefined;
   }
 
-  protected listOf(model: Wire): List {
+  /** A model's side of the relation. It costs a digest nothing until its array has been read. */
+  listOf(model: Wire): List {
     return (linksOf(model)[this.name] ??= this.createList(model)) as List;
   }
 
@@ -81,7 +98,7 @@ export abstract class ToMany<List extends RelatedList> extends Relation implemen
       if (!this.opened) host.watch(this.createWatcher());
       this.open.set(++this.opened, list);
     }
-    if (!host.hasWatched) this.look();
+    if (!host.hasWatched && !isLookingSuspended) this.look();
     return list;
   }
 

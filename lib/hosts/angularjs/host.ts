@@ -50,6 +50,18 @@ export function createHost($injector: Services): Host {
       if ($rootScope.$$phase === '$digest') markWatched();
       return $rootScope.$watch(() => (markWatched(), check()));
     },
+    onRendered(action) {
+      // No timer and no promise: under zone.js either would start the next digest, and so on for ever.
+      let isDue = false;
+      const run = () => {
+        isDue = false;
+        action();
+      };
+      return $rootScope.$watch(() => {
+        if (!isDue) $rootScope.$$postDigest(run);
+        isDue = true;
+      });
+    },
     looksForAssignments: true,
     get hasWatched() {
       return watched && !!$rootScope.$$phase;

@@ -1,10 +1,6 @@
-import { App, APP_SERVICE } from '../../manager/app.js';
-import type { Injector } from '../../manager/entity-manager.js';
-import type { Outbox } from '../../manager/writes/write.js';
-import type { Settings } from '../../manager/settings.js';
 import { keepTypedText } from './controls.js';
 import { entityErrors } from './entity-errors.js';
-import { createHost } from './host.js';
+import { attachAtOnce, createProvider } from './provider.js';
 import type { Angular } from './types.js';
 
 /**
@@ -16,25 +12,6 @@ import type { Angular } from './types.js';
 export const MODULE = 'entityPool';
 
 /**
- * `entityPoolProvider`, which a config block can inject.
- *
- * @example
- * entityPoolProvider.defaults.baseUrl = '/api';
- */
-export interface EntityPoolProvider {
-  /** Settings for every manager. A manager's own class fields come first. */
-  defaults: Partial<Settings>;
-}
-
-/** The service `entityPool`, for what concerns all of the app's managers. */
-export interface EntityPoolService {
-  /** Clears every manager, for logout. */
-  clear(): void;
-  /** The current user's writes that the `offline` plugin has yet to deliver, oldest first. */
-  readonly outbox: Outbox;
-}
-
-/**
  * Registers the module. Importing the package does this, provided that AngularJS was loaded first.
  *
  * @example
@@ -43,19 +20,8 @@ export interface EntityPoolService {
 export function register(angular: object): typeof MODULE {
   (angular as Angular)
     .module(MODULE, [])
-    .provider(MODULE, function (this: EntityPoolProvider & { $get: unknown }) {
-      this.defaults = {};
-      this.$get = [
-        APP_SERVICE,
-        (app: App): EntityPoolService => ({ clear: () => app.clear(), outbox: app.outbox }),
-      ];
-    })
-    .provider(APP_SERVICE, [
-      `${MODULE}Provider`,
-      function (this: { $get: unknown }, provider: EntityPoolProvider) {
-        this.$get = ['$injector', ($injector: Injector) => new App(createHost($injector), provider.defaults)];
-      },
-    ])
+    .provider(MODULE, ['$provide', createProvider])
+    .run(['$injector', attachAtOnce])
     .directive('input', keepTypedText)
     .directive('entityErrors', entityErrors);
   return MODULE;

@@ -5,7 +5,7 @@ import type { Deferred } from '../../core/task.js';
 
 export interface AngularScope extends Scope {
   $watch<T>(check: () => T, listener?: (value: T) => void): () => void;
-  $eval(expression: string): unknown;
+  $eval(expression?: string | (() => unknown)): unknown;
   $evalAsync(action?: () => void): void;
   $digest(): void;
   $$phase: string | null;
@@ -43,7 +43,12 @@ export interface NgModel {
   $entityErrors?: string[];
 }
 
+export interface Provide {
+  factory(name: string, factory: unknown): void;
+}
+
 export interface AngularModule {
+  run(block: unknown): this;
   provider(name: string, provider: unknown): this;
   directive(name: string, factory: unknown): this;
 }

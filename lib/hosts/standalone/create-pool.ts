@@ -6,6 +6,9 @@ import type { Services } from '../../http/host.js';
 import { App, APP_SERVICE } from '../../manager/app.js';
 import type { Settings } from '../../manager/settings.js';
 import type { Outbox } from '../../manager/writes/write.js';
+import { attacherOf } from '../hybrid/attach.js';
+import { attachments } from '../hybrid/attachments.js';
+import { SwitchingHost } from '../hybrid/switching-host.js';
 import { createStandaloneHost } from './host.js';
 import { platformFetch, type Fetch } from './send.js';
 
@@ -37,7 +40,8 @@ export interface EntityPool<Managers extends ManagerTypes = ManagerTypes> {
 }
 
 /**
- * Makes managers without AngularJS. They work over `fetch`, and give native promises.
+ * Makes managers without AngularJS. They work over `fetch`, and give native promises, except while an AngularJS app
+ * shares them through `entityPoolProvider.use`.
  *
  * @example
  * export const pool = createPool({ managers: { books: BookManager }, defaults: { baseUrl: '/api' } });
@@ -53,13 +57,16 @@ export function createPool<Managers extends ManagerTypes>(
   const { managers: types, defaults = {}, services: given = {} } = options;
   const instances = new Map<string, unknown>(Object.entries(given));
   const services = servicesOf(instances, types);
-  const host = createStandaloneHost(services, options.fetch ?? platformFetch);
+  const standalone = createStandaloneHost(services, options.fetch ?? platformFetch);
+  const host = new SwitchingHost(standalone);
   const app = new App(host, defaults);
   const service = { outbox: app.outbox, clear: () => app.clear() };
-  instances.set('$injector', services).set('entityPool', service).set(APP_SERVICE, app);
+  instances.set('$injector', host.services).set('entityPool', service).set(APP_SERVICE, app);
 
   const managers = mapValues(types, (_, name) => services.get(name)) as EntityPool<Managers>['managers'];
-  return { ...service, managers, destroy: host.destroy };
+  const pool = { ...service, managers, destroy: standalone.destroy };
+  attachments.set(pool, attacherOf(app, host, Object.keys(types)));
+  return pool;
 }
 
 function checkManagers(managers: unknown): void {

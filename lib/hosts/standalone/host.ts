@@ -2,7 +2,7 @@ import { Emitter } from '../../core/emitter.js';
 import type { Deferred } from '../../core/task.js';
 import type { Host, Services } from '../../http/host.js';
 import { RenderLoop } from './render-loop.js';
-import { send, type Fetch } from './send.js';
+import { ACCEPT, send, type Fetch } from './send.js';
 
 export interface StandaloneHost extends Host {
   destroy(): void;
@@ -20,6 +20,8 @@ export function createStandaloneHost(services: Services, fetch: Fetch): Standalo
   function defer<T>(): Deferred<T> {
     let settle!: Omit<Deferred<T>, 'promise'>;
     const promise = new Promise<T>((resolve, reject) => (settle = { resolve, reject }));
+    // Work has begun, which `$loading` or `$saving` may show.
+    if (loop.rendered.active) loop.runSoon();
     // The loop is asked first, so that whoever awaits the promise finds relations up to date.
     return {
       promise,
@@ -39,7 +41,8 @@ export function createStandaloneHost(services: Services, fetch: Fetch): Standalo
     report,
     defer,
     send: (request, options) => send(fetch, request, options),
-    ambientHeaders: undefined,
+    // As `$http` has them until an app changes them, so that a read stays shared when an app attaches.
+    ambientHeaders: [{ Accept: ACCEPT }, undefined],
     after(milliseconds, action) {
       const timer = setTimeout(action, milliseconds);
       return () => clearTimeout(timer);
@@ -47,6 +50,7 @@ export function createStandaloneHost(services: Services, fetch: Fetch): Standalo
     renderSoon: () => loop.runSoon(),
     afterRender: (action) => loop.after(action),
     watch: (check) => loop.watch(check),
+    onRendered: (action) => loop.rendered.on(action),
     looksForAssignments: false,
     get hasWatched() {
       return loop.hasWatched;

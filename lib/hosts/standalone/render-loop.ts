@@ -1,4 +1,4 @@
-import type { Stop } from '../../core/emitter.js';
+import { Emitter, type Stop } from '../../core/emitter.js';
 
 /** Checks that still change each other after this many rounds never will stop. */
 const MOST_ROUNDS = 10;
@@ -10,11 +10,15 @@ const MOST_ROUNDS = 10;
 export class RenderLoop {
   /** The checks under way have all run once. */
   hasWatched = false;
+  /** Emits when a run is over and no other is due. A chain of promises asks for many, and this follows the last. */
+  readonly rendered: Emitter<void>;
   private readonly results = new Map<() => unknown, unknown>();
   private waiting: (() => void)[] = [];
   private isDue = false;
 
-  constructor(private readonly report: (error: unknown) => void) {}
+  constructor(private readonly report: (error: unknown) => void) {
+    this.rendered = new Emitter(report);
+  }
 
   watch(check: () => unknown): Stop {
     this.results.set(check, undefined);
@@ -22,7 +26,8 @@ export class RenderLoop {
   }
 
   runSoon(): void {
-    if (this.isDue || (!this.results.size && !this.waiting.length)) return;
+    const hasWork = this.results.size || this.waiting.length || this.rendered.active;
+    if (this.isDue || !hasWork) return;
     this.isDue = true;
     void Promise.resolve().then(() => this.run());
   }
@@ -37,6 +42,7 @@ export class RenderLoop {
     for (let round = 0; round < MOST_ROUNDS && this.runChecks(); round++) this.hasWatched = true;
     this.hasWatched = false;
     for (const action of this.waiting.splice(0)) this.attempt(action);
+    if (this.rendered.active) void Promise.resolve().then(() => this.isDue || this.rendered.emit());
   }
 
   /** Says whether any result has changed. */

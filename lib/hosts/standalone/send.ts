@@ -8,6 +8,8 @@ import { withQuery } from './query-string.js';
 /** The platform's `fetch`, or a function that wraps it, as to add a token. */
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
+export const ACCEPT = 'application/json, text/plain, */*';
+
 const NO_REPLY: Reply = { status: -1, data: null, headers: () => null };
 
 /** What `fetch` and its polyfills reject with when no reply comes. */
@@ -68,10 +70,7 @@ function headersOf(
   { method, url, data, headers }: HttpRequest,
   defaults: HttpDefaults,
 ): Record<string, string> {
-  const {
-    accept = 'application/json, text/plain, */*',
-    xsrf = { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN' },
-  } = defaults;
+  const { accept = ACCEPT, xsrf = { cookie: 'XSRF-TOKEN', header: 'X-XSRF-TOKEN' } } = defaults;
   const hasJsonBody = data !== undefined && ['POST', 'PUT', 'PATCH'].includes(method);
   const all = {
     Accept: accept,

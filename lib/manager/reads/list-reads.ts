@@ -23,7 +23,7 @@ import { noNextPage, Pages, type PagesNeeds } from './pages.js';
 interface ListReadsNeeds extends PagesNeeds {
   settings: { summaries: boolean };
   host: Pick<Host, 'defer' | 'ambientHeaders'>;
-  pool: Pick<Pool, 'find' | 'queued' | 'retention'>;
+  pool: Pick<Pool, 'schema' | 'find' | 'queued' | 'retention'>;
   lists: ListCache;
   placement: Pick<Placement, 'anticipate'>;
   changes: ChangeFeed;
@@ -41,6 +41,10 @@ type Loaded = Promise<LiveList<Entity>>;
 /** Reads lists. */
 export class ListReads implements ListLoader {
   constructor(private readonly needs: ListReadsNeeds) {}
+
+  get schema(): ListLoader['schema'] {
+    return this.needs.pool.schema;
+  }
 
   *query(params: Params | undefined, options: ListCallOptions = {}): Task<LiveList<Entity>> {
     const list = this.open('query', params, options);

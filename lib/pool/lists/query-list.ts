@@ -2,6 +2,7 @@ import type { Entity } from '../../entity/entity.js';
 import { createLiveList, isListed, show, type ListSource, type LiveList } from '../../entity/live-list.js';
 import type { Envelope } from '../../http/envelope.js';
 import { LoadStatus } from '../../record/load-status.js';
+import type { Schema } from '../../schema/schema.js';
 import { Demand } from './demand.js';
 import { fieldTestFor, type PageAddress, type Query } from './query.js';
 
@@ -9,6 +10,7 @@ type Loaded = Promise<LiveList<Entity>>;
 
 /** How a list asks the server. */
 export interface ListLoader {
+  readonly schema: Schema;
   ready(list: QueryList): Loaded;
   more(list: QueryList): Loaded;
   reload(list: QueryList): Loaded;
@@ -56,6 +58,10 @@ export class QueryList implements ListSource<Entity> {
     readonly query: Query,
     private readonly loader: ListLoader,
   ) {}
+
+  get schema(): Schema {
+    return this.loader.schema;
+  }
 
   get total(): number | undefined {
     const hidden = Math.max(this.rows.length - this.array.length, 0);

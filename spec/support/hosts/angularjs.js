@@ -4,7 +4,7 @@ import entityPool from 'angularjs-entity-pool';
 import { openRequest } from './request.js';
 
 /** Stands in for `$httpBackend`, below the real `$http`. */
-function fakeBackend(requests, digest) {
+export function fakeBackend(requests, digest) {
   return (method, url, body, done, headers, timeout) => {
     const onReply = (status, text, replyHeaders) => {
       const lines = Object.entries(replyHeaders).map((line) => line.join(': '));

@@ -6,7 +6,8 @@ import ts from 'typescript-eslint';
 
 /** The folders of lib/, top to bottom. A folder may import only from the rows below its own. */
 const layers = [
-  ['hosts', 'bindings', 'cli'],
+  ['bindings'],
+  ['hosts', 'cli'],
   ['plugins', 'dialects'],
   ['manager'],
   ['pool'],
@@ -17,19 +18,22 @@ const layers = [
   ['core'],
 ];
 
+// A binding is an entry point above lib/index.ts, and the build checks that it imports nothing else.
 const zones = layers.flatMap((row, depth) =>
-  row.map((folder) => ({
-    target: `./lib/${folder}`,
-    from: [
-      './lib/index.ts',
-      ...layers
-        .slice(0, depth + 1)
-        .flat()
-        .filter((other) => other !== folder)
-        .map((other) => `./lib/${other}`),
-    ],
-    message: 'Imports point down the layers only.',
-  })),
+  row
+    .filter((folder) => folder !== 'bindings')
+    .map((folder) => ({
+      target: `./lib/${folder}`,
+      from: [
+        './lib/index.ts',
+        ...layers
+          .slice(0, depth + 1)
+          .flat()
+          .filter((other) => other !== folder)
+          .map((other) => `./lib/${other}`),
+      ],
+      message: 'Imports point down the layers only.',
+    })),
 );
 
 export default ts.config(

@@ -16,16 +16,19 @@ const subscribeToNothing: Subscribe = () => () => {};
 
 /**
  * A view of a record or a live list. The component renders again when something that it has read has changed.
- * `null` and `undefined` are passed through.
+ * `null` and `undefined` are passed through. A function that gives the subject is called at each rendering, also
+ * under React Compiler.
  *
  * @example
+ * ```tsx
  * function Title({ id }) {
  *   const book = useLive(books.one(id));
  *   return <input value={book.name} onChange={(event) => edit(book, (b) => (b.name = event.target.value))} />;
  * }
+ * ```
  */
-export function useLive<T extends Entity | LiveList<unknown> | null | undefined>(value: T): T {
-  const subject = subjectOf('useLive', value);
+export function useLive<T extends Entity | LiveList<unknown> | null | undefined>(source: T | (() => T)): T {
+  const subject = subjectOf('useLive', typeof source === 'function' ? source() : source);
   const { subscribe, getView } = React.useMemo(
     () => (subject ? new Tracker(subject) : { subscribe: subscribeToNothing, getView: () => subject }),
     [subject],

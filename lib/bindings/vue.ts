@@ -7,7 +7,9 @@ import { checkSource, subjectOf, Tracker } from './tracker.js';
  * it has changed. An assignment to the view is an edit, so `v-model` works. `null` and `undefined` are passed through.
  *
  * @example
+ * ```ts
  * const book = useLive(() => books.one(props.id)); // <input v-model="book.name">
+ * ```
  */
 export function useLive<T extends Entity | LiveList<unknown> | null | undefined>(
   source: () => T,

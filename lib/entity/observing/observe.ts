@@ -35,7 +35,7 @@ export function observe<T extends Entity | LiveList<unknown>>(
  * and a digest is asked for. Returns what `change` returns.
  *
  * @example
- * <input value={book.name} onChange={(event) => edit(book, (b) => (b.name = event.target.value))} />
+ * edit(book, (b) => (b.name = 'Emma'));
  */
 export function edit<T extends Model | LiveList<unknown>, Result>(
   subject: T,

@@ -21,7 +21,7 @@ export interface EntityPoolProvider {
    * through `$http` until the root scope is destroyed.
    *
    * @example
-   * app.config(['entityPoolProvider', (provider) => provider.use(pool)]);
+   * entityPoolProvider.use(pool);
    */
   use(pool: { readonly managers: object }): void;
 }

@@ -9,24 +9,35 @@ import {
   pickBy,
   type Wire,
 } from '../core/json.js';
+import { Candidates } from './candidates.js';
 
 // Which item of one array is which item of another. An id settles that; without one it is a best guess.
 
 const ID_KEYS = ['id', '_id', 'Id'];
 
-export const itemId = (item: unknown): unknown =>
-  ID_KEYS.reduce<unknown>((id, key) => id ?? own(item, key), undefined) ?? undefined;
+export function itemId(item: unknown): unknown {
+  for (const key of ID_KEYS) {
+    const id = own(item, key);
+    if (id != null) return id;
+  }
+  return undefined;
+}
 
 /** Apps give a row that the server has yet to see no id, or one of 0 or less. */
 const isUnsaved = (id: unknown) => !id || (typeof id === 'number' && id < 0);
 
-/** The counterpart of `item` among `others`: the one with its id, or else the one in its place. */
-export function counterpart(item: unknown, index: number, others: unknown): unknown {
-  if (!Array.isArray(others)) return undefined;
-  const id = itemId(item);
-  const placed: unknown = others[index];
-  if (itemId(placed) === id || id === undefined) return placed;
-  return others.find((other) => itemId(other) === id) ?? (isUnsaved(itemId(placed)) ? placed : undefined);
+/** Finds the counterpart of an item among `others`: the one with its id, or else the one in its place. */
+export function counterpartFinder(others: unknown): (item: unknown, index: number) => unknown {
+  if (!Array.isArray(others)) return () => undefined;
+  let byId: Map<unknown, unknown> | undefined;
+  return (item, index) => {
+    const id = itemId(item);
+    const placed: unknown = others[index];
+    if (id === undefined || itemId(placed) === id) return placed;
+    // In reverse, so that of two with one id the first is found.
+    byId ??= new Map(Array.from(others, (other) => [itemId(other), other] as const).reverse());
+    return byId.get(id) ?? (isUnsaved(itemId(placed)) ? placed : undefined);
+  };
 }
 
 /**
@@ -34,7 +45,7 @@ export function counterpart(item: unknown, index: number, others: unknown): unkn
  * `wireOf` gives the wire form of one of `others`.
  */
 export function counterparts(items: unknown[], others: unknown[], wireOf = (row: Wire) => row): unknown[] {
-  const placed = items.map((item, index) => counterpart(item, index, others));
+  const placed = items.map(counterpartFinder(others));
   const isNew = (item: unknown, index: number) =>
     itemId(item) !== undefined && itemId(item) !== itemId(placed[index]);
   const news = items.filter(isNew) as Wire[];
@@ -96,14 +107,15 @@ export function pairUp(items: Wire[], others: Wire[], pairs: Map<Wire, Wire>): v
   const isInPlace = items.map(
     (item, index) => items.length === others.length && agrees(withoutId(item), others[index]),
   );
-  const left = others.filter((_, index) => !isInPlace[index]);
+  const candidates = new Candidates(others.filter((_, index) => !isInPlace[index]));
   items.forEach((item, index) => {
     if (isInPlace[index]) return void pairs.set(item, others[index]!);
-    const data = withoutId(item);
-    const at = left.findIndex((other) => agrees(data, other));
-    if (at >= 0) pairs.set(item, left.splice(at, 1)[0]!);
+    const data = withoutId(item) as Wire;
+    const alike = candidates.take(data, (other) => agrees(data, other));
+    if (alike) pairs.set(item, alike);
   });
-  for (const item of items) if (left.length && !pairs.has(item)) pairs.set(item, left.shift()!);
+  const left = candidates.left.reverse();
+  for (const item of items) if (left.length && !pairs.has(item)) pairs.set(item, left.pop()!);
 }
 
 /** Pairs items that have the same id, or that both have none. */
@@ -140,9 +152,10 @@ export function fillGaps(value: unknown, previous: unknown): unknown {
     return isPlain(value) ? mapValues(value, (item, key) => fillGaps(item, own(previous, key))) : value;
 
   const olds: unknown[] = Array.isArray(previous) ? previous : [];
+  const counterpartOf = counterpartFinder(olds);
   return value.map((item, index) => {
     if (!hasGap(item)) return item;
-    const placed = counterpart(item, index, olds);
+    const placed = counterpartOf(item, index);
     if (itemId(item) !== undefined) return fillGaps(item, placed);
     const isTaken = (old: unknown) => value.some((other) => equal(other, old));
     // Its place shows which row it was only while no row has been removed or moved.

@@ -1,5 +1,5 @@
 import { changedKeys, equal, isObject, isPlain, own, pick, put, toWire, type Wire } from '../core/json.js';
-import { counterpart } from '../merge/pairing.js';
+import { counterpartFinder } from '../merge/pairing.js';
 import { peekState, type RecordState } from '../record/state.js';
 import type { RelationField } from './field.js';
 import { schemaOf, type Schema, type Slot } from './schema.js';
@@ -103,7 +103,8 @@ function writeNested(schema: Schema, value: unknown, previous: unknown): unknown
   const writeOne = (item: unknown, before: unknown) =>
     isObject(item) ? snapshot(item, schema, { previous: isObject(before) ? before : undefined }) : item;
   if (!Array.isArray(value)) return writeOne(value, previous);
-  return Array.from(value, (item, index) => writeOne(item, counterpart(item, index, previous)));
+  const counterpartOf = counterpartFinder(previous);
+  return Array.from(value, (item, index) => writeOne(item, counterpartOf(item, index)));
 }
 
 /** A snapshot without the fields that are never sent. */

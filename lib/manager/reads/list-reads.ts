@@ -1,4 +1,5 @@
 import { describe, fail } from '../../core/errors.js';
+import type { Key } from '../../core/ids.js';
 import { isObject, toWire } from '../../core/json.js';
 import { checkOptions } from '../../core/options.js';
 import { quiet, resolved, run, type Task } from '../../core/task.js';
@@ -90,7 +91,8 @@ export class ListReads implements ListLoader {
     // Where a write may have shifted the pages, the next one alone could skip a row.
     const changedAt = Math.max(this.needs.freshness.staleAt(status), list.shiftedAt);
     const canAppend = list.stamp > changedAt && (!status.loading || demand.isAppending);
-    return this.withIncluded(list, this.load(list, {}, canAppend));
+    const rowsToInclude = () => (canAppend ? list.latestRows : list.array);
+    return this.withIncluded(list, this.load(list, {}, canAppend), rowsToInclude);
   }
 
   private open(call: string, params: Params | undefined, options: ListCallOptions): QueryList {
@@ -119,11 +121,15 @@ export class ListReads implements ListLoader {
     return list.array;
   }
 
-  private withIncluded({ array, include }: QueryList, loading: Loaded): Loaded {
+  private withIncluded(
+    { array, include }: QueryList,
+    loading: Loaded,
+    rows: () => Entity[] = () => array,
+  ): Loaded {
     const { host } = this.needs;
     function* loadThenInclude(): Task<LiveList<Entity>> {
       yield loading;
-      yield* loadIncluded(host, array, { include: [...include] });
+      yield* loadIncluded(host, rows(), { include: [...include] });
       return array;
     }
     return include.size ? run(host, loadThenInclude()) : loading;
@@ -183,7 +189,8 @@ export class ListReads implements ListLoader {
   }
 
   private *appendPages(list: QueryList, signal: AbortSignal): Task<LiveList<Entity>> {
-    const { stamp, pages: pagesBefore, rows: before } = list;
+    const { stamp, pages: pagesBefore } = list;
+    const before = { count: list.rows.length, has: (key: Key) => list.has(this.needs.pool.find(key)) };
     const start = list.next ?? noNextPage(this.needs.endpoint.name);
     const pages = new Pages(this.needs, start, { ...this.pageOptions(list), before });
     try {
@@ -196,7 +203,7 @@ export class ListReads implements ListLoader {
     this.take(list, pages, (rows) => {
       const isAsItWas = list.stamp === stamp && list.pages === pagesBefore;
       const total = pages.total ?? list.serverTotal;
-      return isAsItWas && { rows: [...list.rows, ...rows], stamp, pages: pagesBefore + pages.count, total };
+      return isAsItWas && { rows, isSequel: true, stamp, pages: pagesBefore + pages.count, total };
     });
     return list.array;
   }
@@ -240,7 +247,7 @@ export class ListReads implements ListLoader {
 
   private fill(list: QueryList, answer: Answer): void {
     const { lists, placement, pool, clock } = this.needs;
-    pool.retention.keepEdited(list.rows, answer.rows);
+    if (!answer.isSequel) pool.retention.keepEdited(list.rows, answer.rows);
     // What is kept in lists after its delete goes with the next load.
     const rows = answer.rows.filter((row) => !peekFullState(row)?.life.isDeleted);
     list.fill({ ...answer, rows }, clock.tick());

@@ -4,14 +4,13 @@ import type { Key } from '../../core/ids.js';
 import type { Wire } from '../../core/json.js';
 import type { Task } from '../../core/task.js';
 import { datedByRequest, type Arrival, type Row } from '../../entity/arrival.js';
-import { stateOf } from '../../entity/drafts.js';
-import type { Entity } from '../../entity/entity.js';
 import type { Page } from '../../http/dialect.js';
 import { envelopeOf, type Envelope } from '../../http/envelope.js';
 import type { Handling } from '../../http/handling.js';
 import { question } from '../../http/shared-requests.js';
 import { followLink, printable } from '../../http/urls.js';
 import type { PageAddress } from '../../pool/lists/query.js';
+import { Trail } from '../../pool/lists/trail.js';
 import type { RecordCount } from '../../pool/record-count.js';
 import type { RowChecker } from '../../pool/row-checker.js';
 import type { Endpoint } from '../endpoint.js';
@@ -29,7 +28,7 @@ interface PagesOptions {
   /** The rows are parts of records. */
   partial?: boolean;
   /** The rows of the pages before these. */
-  before?: readonly Entity[];
+  before?: { count: number; has(key: Key): boolean };
   /** There is an earlier answer for a 304 to confirm. */
   known?: boolean;
 }
@@ -54,7 +53,7 @@ export class Pages {
   private readonly rows: Row[] = [];
   private readonly recordCount: RecordCount;
   private readonly firstUrl: string;
-  private visited: Set<string> | undefined;
+  private readonly trail: Trail;
   private knownKeys: Set<Key> | undefined;
   /** How many pages in a row have brought no new record. */
   private idlePages = 0;
@@ -67,13 +66,14 @@ export class Pages {
     this.moment = needs.clock.now();
     this.recordCount = needs.endpoint.newCount();
     this.firstUrl = next?.url ?? '';
+    this.trail = next?.trail ?? new Trail();
   }
 
-  /** The keys of all rows so far. They are gathered on demand, as a list of one page has no use for them. */
+  /** The keys that these pages have added. They are gathered on demand, as a list of one page has no use for them. */
   get keys(): ReadonlySet<Key> {
     if (!this.knownKeys) {
-      const earlier = (this.options.before ?? []).flatMap((entity) => stateOf(entity).life.key ?? []);
-      this.knownKeys = new Set([...earlier, ...this.rows.map(({ key }) => key)]);
+      this.knownKeys = new Set();
+      for (const { key } of this.rows) this.noteKey(key);
     }
     return this.knownKeys;
   }
@@ -113,44 +113,52 @@ export class Pages {
     if (this.hasMore) noNextPage(this.firstUrl);
   }
 
-  private noteVisit({ url, params, trail }: PageAddress): void {
-    const place = question(url, params);
-    this.visited ??= new Set(trail);
-    if (this.visited.has(place) || this.idlePages > MOST_IDLE_PAGES) this.refuseLoop();
-    this.visited.add(place);
+  /** How many records the list has with these pages. */
+  private get distinct(): number {
+    return (this.options.before?.count ?? 0) + this.keys.size;
+  }
+
+  private noteKey(key: Key): void {
+    if (this.knownKeys && !this.options.before?.has(key)) this.knownKeys.add(key);
+  }
+
+  private noteVisit({ url, params, depth = 0 }: PageAddress): void {
+    const isNew = this.trail.visit(question(url, params), depth);
+    if (!isNew || this.idlePages > MOST_IDLE_PAGES) this.refuseLoop();
   }
 
   private addRows(records: unknown[], { trail, linked }: PageAddress): void {
     const { endpoint, rows } = this.needs;
-    const { route, before = [] } = this.options;
+    const { route, before } = this.options;
     const implied = endpoint.routeParams.length ? route : undefined;
-    const keysBefore = trail && this.keys.size;
-    this.recordCount.check(before.length + this.rows.length + records.length);
+    const keysBefore = trail && this.distinct;
+    this.recordCount.check((before?.count ?? 0) + this.rows.length + records.length);
     for (const record of records) {
       const row = rows.prepare(record, implied);
       this.rows.push(row);
-      this.knownKeys?.add(row.key);
+      this.noteKey(row.key);
     }
 
-    const isIdle = keysBefore !== undefined && this.keys.size === keysBefore;
+    const isIdle = keysBefore !== undefined && this.distinct === keysBefore;
     this.idlePages = isIdle ? this.idlePages + 1 : 0;
     // A server that ignores the paging param gives its first page again.
     if (isIdle && !linked && keysBefore > 1 && records.length === keysBefore) this.refuseLoop();
   }
 
   /** Works out where the page after this one is, if there is one. */
-  private turn({ rows, next, total, more }: Page, { url, trail }: PageAddress): void {
+  private turn({ rows, next, total, more }: Page, { url, depth = 0 }: PageAddress): void {
+    const way = { trail: this.trail, depth: depth + 1 };
     this.count++;
     this.total = total ?? this.total;
     if (typeof next === 'string') {
-      this.next = next ? { url: followLink(url, next), linked: true, trail: this.visited } : undefined;
-    } else if (next && (more ?? this.keys.size < (this.total ?? Infinity))) {
-      this.next = { url, params: next, trail: this.visited };
+      this.next = next ? { url: followLink(url, next), linked: true, ...way } : undefined;
+    } else if (next && (more ?? this.distinct < (this.total ?? Infinity))) {
+      this.next = { url, params: next, ...way };
     } else {
       this.next = undefined;
     }
     // Where nothing else does, the total shows that a first page is not everything.
-    this.hasMore = !!this.next || (more ?? (!trail && rows.length < (total ?? 0)));
+    this.hasMore = !!this.next || (more ?? (!depth && rows.length < (total ?? 0)));
   }
 
   private refuseLoop(): never {

@@ -46,7 +46,7 @@ export class Placement implements Follower {
       case 'replaced':
         return this.replace(change.entity, change.by);
       case 'visibility':
-        return lists.all().forEach((list) => list.render());
+        return this.showOrHide(change.entity);
       case 'disturbed':
         return this.markShifted();
       case 'cleared':
@@ -80,7 +80,8 @@ export class Placement implements Follower {
   }
 
   private followDeletion({ entity, arrival }: Deleted): void {
-    if (stateOf(entity).writes?.keptInLists) return;
+    // The row stays on show, but on the server those after it have moved up.
+    if (stateOf(entity).writes?.keptInLists) return this.markShifted();
     this.remove(entity, arrival.source === 'write' ? arrival.askedAt : Infinity);
   }
 
@@ -159,6 +160,10 @@ export class Placement implements Follower {
 
   private markStale(test: (list: QueryList) => boolean): void {
     for (const list of this.needs.lists.all()) if (test(list)) list.status.markStale(this.needs.clock.tick());
+  }
+
+  private showOrHide(entity: Entity): void {
+    for (const list of this.needs.lists.all()) list.showOrHide(entity);
   }
 
   private markShifted(): void {

@@ -1,3 +1,4 @@
+import { sameItems } from '../../core/collections.js';
 import type { Entity } from '../../entity/entity.js';
 import { createLiveList, isListed, show, type ListSource, type LiveList } from '../../entity/live-list.js';
 import type { Envelope } from '../../http/envelope.js';
@@ -19,6 +20,8 @@ export interface ListLoader {
 /** What the server has answered to a query, over all its pages so far. */
 export interface Answer {
   rows: Entity[];
+  /** `rows` has only those of the pages that the list does not have yet. */
+  isSequel?: boolean;
   /** When its first page was asked for. */
   stamp: number;
   pages: number;
@@ -38,6 +41,8 @@ export class QueryList implements ListSource<Entity> {
 
   /** In the server's order, with those that an optimistic delete hides, so that they can go back. */
   rows: Entity[] = [];
+  /** Those that the last load brought. */
+  latestRows: Entity[] = [];
   /** When `rows` was asked for. 0 until it is loaded. */
   stamp = 0;
   /** When the last load arrived. */
@@ -52,6 +57,8 @@ export class QueryList implements ListSource<Entity> {
 
   /** Records that joined or left while a load was in flight, whose reply cannot know of that. */
   private readonly moves = new Map<Entity, { stamp: number; isMember: boolean }>();
+  /** `rows` as a set. Only a list that is given further pages needs one. */
+  private members: Set<Entity> | undefined;
   private fieldTest: ((fields: readonly string[]) => boolean) | undefined;
 
   constructor(
@@ -93,24 +100,31 @@ export class QueryList implements ListSource<Entity> {
     return this.fieldTest(fields);
   }
 
+  has(entity: Entity | undefined): boolean {
+    this.members ??= new Set(this.rows);
+    return !!entity && this.members.has(entity);
+  }
+
   /** Shows an answer that has arrived at `now`, with what has joined or left since it was asked for. */
-  fill({ rows, stamp, pages, hasMore, next, total, envelope }: Answer, now: number): void {
-    let members = [...new Set(rows)];
-    const answered = members.length;
+  fill({ rows, isSequel, stamp, pages, hasMore, next, total, envelope }: Answer, now: number): void {
+    const incoming = new Set(isSequel ? rows.filter((row) => !this.has(row)) : rows);
+    const answered = incoming.size;
     for (const [entity, move] of this.moves) {
       if (move.stamp < stamp) this.moves.delete(entity);
-      else if (!move.isMember) members = members.filter((row) => row !== entity);
-      else if (!members.includes(entity)) members.push(entity);
+      else if (!move.isMember) incoming.delete(entity);
+      else if (!isSequel || !this.has(entity)) incoming.add(entity);
     }
-    this.rows = members;
+    this.latestRows = [...incoming];
+    if (isSequel) this.append(this.latestRows);
+    else this.setRows(this.latestRows);
+
     this.stamp = stamp;
     this.filledAt = now;
     this.pages = pages;
     this.hasMore = hasMore;
     this.next = next;
     this.envelope = envelope;
-    this.serverTotal = total === undefined ? undefined : total + members.length - answered;
-    this.render();
+    this.serverTotal = total === undefined ? undefined : total + incoming.size - answered;
   }
 
   /** Puts a record in the list or takes it out, and says whether that changed anything. */
@@ -123,10 +137,12 @@ export class QueryList implements ListSource<Entity> {
     if (this.serverTotal !== undefined) this.serverTotal += isMember ? 1 : -1;
     if (isMember) {
       this.rows.push(entity);
+      this.members?.add(entity);
       // The app may have put a new record in the array itself.
       if (isListed(entity) && !this.array.includes(entity)) this.array.push(entity);
     } else {
       this.rows.splice(index, 1);
+      this.members?.delete(entity);
       const shownAt = this.array.indexOf(entity);
       if (shownAt >= 0) this.array.splice(shownAt, 1);
       else this.render();
@@ -137,12 +153,18 @@ export class QueryList implements ListSource<Entity> {
   replace(old: Entity, entity: Entity): void {
     if (!this.rows.includes(old)) return;
     if (this.serverTotal && this.rows.includes(entity)) this.serverTotal--;
-    this.rows = [...new Set(this.rows.map((row) => (row === old ? entity : row)))];
-    this.render();
+    this.setRows([...new Set(this.rows.map((row) => (row === old ? entity : row)))]);
   }
 
   markShifted(stamp: number): void {
     this.shiftedAt = stamp;
+  }
+
+  /** Follows a pending delete that has begun or ceased to hide a record. */
+  showOrHide(entity: Entity): void {
+    const shownAt = this.array.indexOf(entity);
+    if (shownAt >= 0 && !isListed(entity)) this.array.splice(shownAt, 1);
+    else if (shownAt < 0 && this.rows.includes(entity)) this.render();
   }
 
   render(): void {
@@ -154,5 +176,22 @@ export class QueryList implements ListSource<Entity> {
     this.fill({ rows: [], stamp: 0, pages: 0, hasMore: false }, 0);
     this.demand.reset();
     this.status.reset();
+  }
+
+  private setRows(rows: Entity[]): void {
+    this.rows = rows;
+    this.members = undefined;
+    this.render();
+  }
+
+  /** Looks at the new rows alone, unless some are hidden or the app has rearranged the array. */
+  private append(rows: Entity[]): void {
+    const isInStep = sameItems(this.array, this.rows);
+    for (const row of rows) {
+      this.rows.push(row);
+      this.members?.add(row);
+      if (isListed(row)) this.array.push(row);
+    }
+    if (!isInStep) this.render();
   }
 }

@@ -1,6 +1,7 @@
 import { isPlain } from '../../core/json.js';
 import { wireName } from '../../core/key-styles.js';
 import type { Params } from '../../http/host.js';
+import type { Trail } from './trail.js';
 
 /** A question whose answer is a list. */
 export interface Query {
@@ -20,8 +21,9 @@ export interface PageAddress {
   params?: Params;
   /** The server gave this URL. */
   linked?: boolean;
-  /** The pages that led here, to notice a loop. */
-  trail?: ReadonlySet<string>;
+  /** The pages that led here, and how many they are. */
+  trail?: Trail;
+  depth?: number;
 }
 
 /** A name's words between underscores: `_min_price_` for `minPrice`, and `_q_price_gt_` for `q[price_gt]`. */

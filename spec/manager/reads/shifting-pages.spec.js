@@ -69,6 +69,17 @@ describe('$more skips no row', () => {
     expect([ids(list), list.$total]).toEqual([[2, 3, 4], 3]);
   });
 
+  it('after a delete that is kept in lists', () => {
+    const { next, stock, servePages, show } = start(4);
+    const list = show();
+    list[0].$delete({ keepInLists: true });
+    stock.shift();
+    next().respond(204);
+    list.$more();
+    servePages();
+    expect(ids(list)).toEqual([2, 3, 4]);
+  });
+
   it('after a write to a custom endpoint', () => {
     const { books, next, stock, servePages, show } = start(4);
     const list = show();

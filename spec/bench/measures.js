@@ -67,6 +67,7 @@ async function growth(browser, { contenders, turns, works }) {
         times.forEach((took, index) => (best[index] = Math.min(best[index], took)));
       }
       const ratio = best[1] / best[0];
+      console.error(`${work}: ${figure(ratio)}`);
       rows.push([title, sizes.map(figure).join(' and '), ...best.map(figure), figure(ratio)]);
       if (contender.name === 'pool') target(`growth of ${work} in ${browser.name}`, ratio, limit);
     }

@@ -66,3 +66,27 @@ export async function meanOf(once, budget = Infinity) {
   const times = await take(12, budget);
   return times.reduce((sum, took) => sum + took) / times.length;
 }
+
+/** A pool with no AngularJS, of one manager for each entry of `settings`. `answer` gives the text of each reply. */
+export function openPool(settings, answer) {
+  const { createPool, EntityManager } = window.EntityPool;
+  const managers = Object.entries(settings).map(([name, own]) => [
+    name,
+    EntityManager.extend({ url: `/${name}`, ...own }),
+  ]);
+  // A real `Response` takes longer to read than most of the work that is measured.
+  async function fetch(url, { method, body }) {
+    const text = answer({ method, url, body });
+    const headers = new Map(text ? [['Content-Type', 'application/json']] : []);
+    return { status: text ? 200 : 204, headers, text: async () => text };
+  }
+  return createPool({ managers: Object.fromEntries(managers), fetch });
+}
+
+export async function until(isDone) {
+  const deadline = performance.now() + 60_000;
+  while (!isDone()) {
+    if (performance.now() > deadline) throw new Error(`Gave up waiting for ${isDone}`);
+    await pause();
+  }
+}

@@ -1,5 +1,5 @@
 import { fail } from '../core/errors.js';
-import { at, clone, equal, put, type Wire } from '../core/json.js';
+import { at, clone, equal, isFile, put, type Wire } from '../core/json.js';
 import { follow } from '../merge/pairing.js';
 import type { Contested } from '../record/conflicts.js';
 import { apply, hydrate } from '../schema/hydrate.js';
@@ -61,6 +61,7 @@ export function conflictsOf(entity: object): Record<string, Conflict> {
     return at(model, propertyPath(model, schema, path));
   };
   for (const { path, was, inMine, inTheirs } of openConflicts(entity)) {
+    if (isUploading(entity, path)) continue;
     put(result, propertyPath(entity, schema, inMine).join('.'), {
       base: valueIn(was, path),
       mine: valueIn(snapshot(entity), inMine),
@@ -68,6 +69,14 @@ export function conflictsOf(entity: object): Record<string, Conflict> {
     });
   }
   return stable(entity, 'conflicts', result, sources);
+}
+
+/**
+ * The server turns a file into an address, so a push cannot be recognised as the echo of an upload that is still out.
+ * If the upload is accepted, that ends the conflict. If not, it shows then.
+ */
+function isUploading(entity: object, path: readonly string[]): boolean {
+  return !!stateOf(entity).writes?.unconfirmed.some(({ changes }) => isFile(at(changes, path)));
 }
 
 /** Settles the conflicts at a property path and below it. */

@@ -178,3 +178,27 @@ describe('a file field', () => {
     expect(logged).toEqual([]);
   });
 });
+
+describe('news of a file field during its upload', () => {
+  function upload() {
+    const app = start({ photo: null });
+    app.user.photo = fileNamed();
+    watch(app.user.$save());
+    const request = app.next();
+    app.users.push({ type: 'set', data: { id: 1, photo: '/photos/1' } });
+    return { ...app, request };
+  }
+
+  it('is no conflict, as it may be the echo', () => {
+    const { user, request } = upload();
+    expect(user.$conflicts).toEqual({});
+    request.ok({ id: 1, name: 'Ann', photo: '/photos/1' });
+    expect([user.$conflicts, user.photo, user.$dirty]).toEqual([{}, '/photos/1', false]);
+  });
+
+  it('is one once the upload has failed', () => {
+    const { user, request } = upload();
+    request.respond(500);
+    expect(Object.keys(user.$conflicts)).toEqual(['photo']);
+  });
+});

@@ -118,11 +118,12 @@ function* saveInOne(needs: SaveAllNeeds, subjects: Entity[], options: SaveAllOpt
   );
 }
 
-/** One error for all, with the code of the first. Field errors are filed under the index of their record. */
+/** One error for all. Field errors are filed under the index of their record. */
 function summarise(failures: Failure[], entities: Entity[]): EntityError {
-  const first = failures[0]!.error;
+  // Where the server refuses a batch for one invalid row, the others only fail along with it.
+  const first = (failures.find(({ error }) => error?.code === 'invalid') ?? failures[0]!).error;
   const count = `${failures.length} of ${entities.length} records`;
-  const message = `${count} could not be saved. See error.failures. The first: ${first?.message}`;
+  const message = `${count} could not be saved. See error.failures. One of them: ${first?.message}`;
   const summary = new EntityError(first?.code ?? 'http', message, first?.response);
   const indexes = new Map<object, number>(entities.map((entity, index) => [entity, index]));
   // Not enumerable, so that a log of the error shows no records.

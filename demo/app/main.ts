@@ -14,6 +14,7 @@ import { bookEditor } from './books/book-editor';
 import { bookList } from './books/book-list';
 import { BookManager } from './books/book-manager';
 import { bookPage } from './books/book-page';
+import { coverPicker } from './books/cover-picker';
 import { interceptRequests, Network } from './inspector/network';
 import { outboxList } from './inspector/outbox-list';
 import { poolInspector } from './inspector/pool-inspector';
@@ -24,11 +25,14 @@ import { proposalSheet } from './proposals/proposal-sheet';
 import { reviewList } from './reviews/review-list';
 import { ReviewManager } from './reviews/review-manager';
 import { routes } from './routes';
+import { SettingsManager } from './settings/settings';
+import { settingsPage } from './settings/settings-page';
 import { conflictChoice } from './shell/conflict-choice';
 import { explain } from './shell/explain';
 import { fieldErrors } from './shell/field-errors';
 import { loadState } from './shell/load-state';
 import { shopHeader } from './shell/shop-header';
+import { stockPage } from './stock/stock-page';
 
 angular
   .module('shop', [entityPool, uiRouter, 'ngMessages'])
@@ -37,12 +41,14 @@ angular
   .service('reviews', ReviewManager)
   .service('currencies', CurrencyManager)
   .service('proposals', ProposalManager)
+  .service('settings', SettingsManager)
   .service('network', Network)
   .factory('basket', createBasket)
   .filter('explain', () => explain)
   .component({ shopHeader, fieldErrors, loadState, conflictChoice, poolInspector, outboxList })
   .component({ bookList, bookPage, bookEditor, reviewList, authorList, authorPage, basketPage })
   .component({ proposalPage, proposalChart, proposalSheet })
+  .component({ coverPicker, stockPage, settingsPage })
   .config(routes)
   .config(interceptRequests)
   .run(keepBasket)

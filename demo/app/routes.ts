@@ -51,5 +51,7 @@ export function routes(states: StateProvider, urls: UrlRouterProvider, location:
       },
     })
     .state('basket', { url: '/basket', component: 'basketPage' })
+    .state('stock', { url: '/stock', component: 'stockPage' })
+    .state('settings', { url: '/settings', component: 'settingsPage' })
     .state('proposals', { url: '/proposals', component: 'proposalPage' });
 }

@@ -10,6 +10,11 @@ export class BookManager extends ShopManager<Book> {
     return this.get(id);
   }
 
+  /** One request for all of them. The server stores every row or none. */
+  saveTogether(books: Book[]): Promise<Book[]> {
+    return this.saveAll(books, { path: 'batch', method: 'PATCH' });
+  }
+
   /** An author's list can follow a change by itself. What a search finds, only the server knows. */
   override matches(book: Book, params: Params): boolean | undefined {
     return 'q' in params ? undefined : book.authorId === params.authorId;

@@ -15,6 +15,7 @@ export class Store extends Model {
 export class Book extends Entity {
   static override fields = {
     price: field.number(),
+    cover: field.file(),
     stores: field.list(Store),
     author: field.one('authors'),
   };
@@ -24,15 +25,22 @@ export class Book extends Entity {
   isbn: string | null = null;
   year: number | null = null;
   price: number | null = null;
+  /** The address of an uploaded cover, or a file that is about to become one. */
+  declare cover: string | File | null;
   stores = ['High Street', 'Station', 'Warehouse'].map((name) => Store.from({ name }));
   declare authorId: Id | null;
   declare author: Author | null;
+
+  get copies(): number {
+    return this.stores.reduce((sum, store) => sum + store.quantity, 0);
+  }
 
   isAvailable(): boolean {
     return this.stores.some((store) => store.quantity > 0);
   }
 
   getImageUrl(width: number, height: number): string {
+    if (typeof this.cover === 'string') return this.cover;
     return drawCover({ title: this.name, author: this.author?.name ?? '', width, height });
   }
 

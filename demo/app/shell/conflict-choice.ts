@@ -24,6 +24,8 @@ class ConflictChoice {
 
   describe(path: string, value: unknown): unknown {
     if (value == null || value === '') return '(empty)';
+    if (value instanceof File) return value.name;
+    if (path === 'cover') return 'Another image';
     if (path === 'authorId') return this.authors.one(value as number).name;
     if (path === 'stores')
       return (value as Store[]).map(({ name, quantity }) => `${name} ${quantity}`).join(', ');

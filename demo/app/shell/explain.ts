@@ -10,5 +10,8 @@ const TEXTS: Partial<Record<ErrorCode, string>> = {
 };
 
 /** An error's own message is for developers. This one is for visitors. */
-export const explain = (error?: EntityError): string =>
-  error ? (TEXTS[error.code] ?? 'Something went wrong at the shop.') : '';
+export function explain(error?: EntityError): string {
+  if (!error) return '';
+  if (error.status === 413) return 'That is too large for the shop, which takes files of up to 2 MB.';
+  return TEXTS[error.code] ?? 'Something went wrong at the shop.';
+}

@@ -36,7 +36,9 @@ describe('The editor', () => {
     await tab.shows(titleOf(MOBY), 'Moby-Dick');
 
     shop.confirms = false;
+    const asked = new Promise((resolve) => tab.page.once('dialog', resolve));
     await tab.click(titleOf(PRIDE));
+    await asked;
     await tab.shows(NAME, 'The Whale');
 
     await tab.save();

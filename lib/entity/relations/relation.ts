@@ -187,7 +187,9 @@ export abstract class Relation implements RelationField {
     const { idTypes, target } = this;
     if (!target || idTypes.has('string') || target.idTypes.has('string')) return false;
     if (!idTypes.has('number') && !target.idTypes.has('number')) return false;
-    const isAlias = !!target.find(value)?.$loaded;
+    // An alias, as in `one('me')`, names a record all the same.
+    const named = target.find(value);
+    const isAlias = !!named && (named.$loaded || named.$loading);
     return !isAlias && !tokensIn(value).length;
   }
 

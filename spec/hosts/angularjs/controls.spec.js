@@ -47,6 +47,12 @@ describe('Text that is typed into a relation', () => {
     }
   });
 
+  it('is an id where it is the alias of a record that is loading', () => {
+    const { book, authors } = bind('<input ng-model="book.author">');
+    book.author = authors.one('me');
+    expect(book.toJSON().authorId).toBe('me');
+  });
+
   it('stays while the control is invalid, and writes undefined', () => {
     const { control, saved } = bind('<input ng-model="book.author" ng-minlength="3" entity-errors>');
     type(control, 'Bo');

@@ -34,7 +34,9 @@ export function jsonApi({ types, ...options }: JsonApiOptions = {}): Dialect {
 
   /** Makes plain records. Each included one is embedded where it is first met, breadth first, which ends cycles. */
   function flatten(body: unknown, context: DialectContext): unknown {
-    const included = new Map([own(body, 'included')].flat().map((item) => [identify(item), item]));
+    const resources = [own(body, 'included')].flat();
+    context.checkCount?.(resources);
+    const included = new Map(resources.map((item) => [identify(item), item]));
     const queue: [Wire, Wire, DialectRelation[], number][] = [];
     const recordOf = (
       resource: unknown,

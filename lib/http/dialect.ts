@@ -50,6 +50,8 @@ export interface DialectContext extends DialectModel {
   baseline?: Wire;
   /** Whether this wire name is that of the manager's `version`. */
   isVersion?(key: string): boolean;
+  /** Throws `limit` if these records, with those in them, are too many. A reader asks before costly work on them. */
+  checkCount?(records: readonly unknown[]): void;
   /** The URL is a next link from the server, and so has its params already. */
   linked?: boolean;
   /** The request, as it was before the dialect's `request`. */

@@ -146,7 +146,11 @@ export class Endpoint {
   ): Task<Exchange> {
     const { schema, settings, transport } = this.needs;
     const isVersion = (key: string) => schema.nameOf(key) === settings.version;
-    const context: DialectContext = { action, request, ...details, ...this.model, isVersion };
+    const checkCount = (records: readonly unknown[]) => {
+      // The reply to a save is counted later, once the id in it is safe.
+      if (!details?.record) this.newCount().add(records);
+    };
+    const context: DialectContext = { action, request, ...details, ...this.model, isVersion, checkCount };
     let adapted = this.dialect.request(request, context);
     if (context.record && holdsFile(request.data)) {
       const form = this.conventions.multipart(adapted, context);

@@ -1,6 +1,6 @@
 import { isObject } from '../../core/json.js';
 import { readSaved } from '../../http/conventions.js';
-import type { Dialect, DialectContext, DialectModel, Page } from '../../http/dialect.js';
+import type { Dialect, DialectContext, Page } from '../../http/dialect.js';
 import type { Reply } from '../../http/host.js';
 import { linkJackson } from './jackson.js';
 import { linkJsonNet } from './json-net.js';
@@ -20,26 +20,30 @@ export function withReferences(dialect: Dialect, serialiser: Serialiser): Dialec
   // Json.NET's marks are on the envelope too, whereas Jackson's references are known by their place in a record.
   const linkBody = (body: unknown) =>
     serialiser === 'jackson' ? body : linkJsonNet(body, serialiser === 'any');
-  const linkRows = (rows: unknown[], model: DialectModel) =>
-    serialiser === 'json.net' ? rows : linkJackson(rows, model);
 
-  function resolvePage(reply: Reply, model: DialectModel, read: (linked: Reply) => Page | undefined) {
+  function linkRows(rows: unknown[], context: DialectContext): unknown[] {
+    if (serialiser === 'json.net') return rows;
+    context.checkCount?.(rows);
+    return linkJackson(rows, context);
+  }
+
+  function resolvePage(reply: Reply, context: DialectContext, read: (linked: Reply) => Page | undefined) {
     if (isResolving) return read(reply);
     isResolving = true;
     try {
       const data = linkBody(reply.data);
       const page = read({ ...reply, data });
       if (!Array.isArray(page?.rows)) return page;
-      const rows = data === reply.data ? linkRows(page.rows, model) : page.rows;
+      const rows = data === reply.data ? linkRows(page.rows, context) : page.rows;
       const hasReferences = data !== reply.data || rows !== page.rows;
-      return hasReferences ? { ...page, rows: untangle(rows, model) } : page;
+      return hasReferences ? { ...page, rows: untangle(rows, context) } : page;
     } finally {
       isResolving = false;
     }
   }
 
-  const resolveOne = (reply: Reply, model: DialectModel, read: (linked: Reply) => unknown) =>
-    resolvePage(reply, model, (linked) => ({ rows: [read(linked)] }))!.rows[0];
+  const resolveOne = (reply: Reply, context: DialectContext, read: (linked: Reply) => unknown) =>
+    resolvePage(reply, context, (linked) => ({ rows: [read(linked)] }))!.rows[0];
 
   /** A reply whose body is plain data. Without relations, no object in it is taken for a record. */
   function plainReply(reply: Reply, context: DialectContext, relations = context.relations): Reply {

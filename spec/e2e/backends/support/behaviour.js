@@ -287,7 +287,7 @@ function describeUploads({ inShop, expectChange }) {
   });
 }
 
-function describeSaveAll({ bulkPath = 'bulk' }, { inShop, expectChange, requests }, itCan) {
+function describeSaveAll({ bulkPath = 'bulk', cannot }, { inShop, expectChange, requests }, itCan) {
   it('saves several records, of which one is refused', async () => {
     const failed = await inShop(async ({ books }) => {
       const [first, second, third] = await Promise.all([1, 2, 3].map((id) => books.get(id)));
@@ -298,6 +298,20 @@ function describeSaveAll({ bulkPath = 'bulk' }, { inShop, expectChange, requests
     expect(failed).toEqual([['2', 'invalid']]);
     await expectChange(({ books }) => [1, 3].forEach((id) => (books[id].price = id)));
   });
+
+  itCan(
+    cannot.bulk ? 'bulk' : 'rowErrors',
+    'files the refusal of a request for several records under its row',
+    async () => {
+      const errors = await inShop(async ({ books }, path) => {
+        const { author } = await books.get(1);
+        const added = ['A', ''].map((name) => books.build({ name, author, publishedOn: null }));
+        return books.saveAll(added, { path, method: 'POST' }).catch(() => added.map((book) => book.$errors));
+      }, bulkPath);
+      expect(errors).toEqual([{}, { name: [jasmine.any(String)] }]);
+      await expectChange();
+    },
+  );
 
   itCan('bulk', 'creates several records in one request', async () => {
     const ids = await inShop(async ({ books }, path) => {

@@ -129,7 +129,11 @@ export const SERVERS = {
       outOfPrint: { inPrint: false },
       names: { $select: ['name'] },
     },
-    cannot: { guard: 'it has no optimistic locking', upload: 'it reads no multipart bodies' },
+    cannot: {
+      guard: 'it has no optimistic locking',
+      upload: 'it reads no multipart bodies',
+      rowErrors: 'its errors name no row',
+    },
   },
 
   spring: {
@@ -141,7 +145,11 @@ export const SERVERS = {
       names: { projection: 'nameOnly' },
     },
     guard: {},
-    cannot: { patch: 'its controller has no PATCH', textIds: 'its keys are numbers' },
+    cannot: {
+      patch: 'its controller has no PATCH',
+      textIds: 'its keys are numbers',
+      rowErrors: 'its errors name no row',
+    },
   },
 
   aspNet,

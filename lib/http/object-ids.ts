@@ -1,10 +1,25 @@
 import { isId } from '../core/ids.js';
 import { isObject, own, type Wire } from '../core/json.js';
-import type { Dialect, DialectModel } from './dialect.js';
+import type { Dialect, DialectFields, DialectModel } from './dialect.js';
 import { mapField, mapRelated } from './related.js';
 
 /** The text in MongoDB's `{ $oid: 'ab12' }`. */
 const textOf = (value: unknown) => own(value, '$oid');
+
+/** A quick look that spares the records of other servers the search. */
+function mayHaveObjectIds(value: unknown, { relations, nested }: DialectFields): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (Array.isArray(value) || nested?.length) return true;
+  const record = value as Wire;
+  if (record._id !== undefined || record.$oid !== undefined) return true;
+  for (const relation of relations) {
+    const related = record[relation.wire];
+    const keyed = record[relation.keyWire];
+    if (typeof related === 'object' && related && mayHaveObjectIds(related, relation)) return true;
+    if (typeof keyed === 'object' && keyed) return true;
+  }
+  return false;
+}
 
 /** Reads MongoDB's ids as text, in a key and in relations, and writes them as objects wherever they came as such. */
 export function objectIds(): Required<Pick<Dialect, 'readRecord' | 'writeRecord'>> {
@@ -35,5 +50,8 @@ export function objectIds(): Required<Pick<Dialect, 'readRecord' | 'writeRecord'
     return mapRelated(keyed, model, (id, _relation, wire) => wrap(id, wire));
   }
 
-  return { readRecord, writeRecord };
+  return {
+    readRecord: (record, model) => (mayHaveObjectIds(record, model) ? readRecord(record, model) : record),
+    writeRecord,
+  };
 }

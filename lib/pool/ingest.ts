@@ -43,11 +43,25 @@ function writtenBy({ changes }: AnsweredSave, { version, record }: Row, before: 
   return [...new Set([...Object.keys(changes), ...changedKeys(before, after), ...versions])];
 }
 
+const pooledRecordOf = (row: Row): object => ownerOf(row.schema)!.find(row.key)!;
+
+/** Leaves out a row that only repeats the last one about its record, as an author does who is in each of her books. */
+function withoutRepeats(rows: Row[]): Row[] {
+  const lastByKey = new Map<Key, Row>();
+  return rows.filter((row) => {
+    const last = lastByKey.get(row.key);
+    const isDataAlone = !row.embedded && !row.after && !row.implied;
+    if (isDataAlone && last?.schema === row.schema && equal(last.record, row.record)) return false;
+    lastByKey.set(row.key, row);
+    return true;
+  });
+}
+
 /** The work on one arrival. */
 class Ingestion {
   readonly changes: Change[] = [];
   /** The rows that were let in and that tell of other records. */
-  private readonly parents: [Row, Entity][] = [];
+  private readonly parents: { row: Row; entity: Entity }[] = [];
 
   constructor(
     private readonly pool: Pool,
@@ -62,7 +76,7 @@ class Ingestion {
       return deleted;
     }
     const entity = row.save ? this.acceptSave(row, row.save) : this.mergeRow(row);
-    if (row.embedded || row.after) this.parents.push([row, entity]);
+    if (row.embedded || row.after) this.parents.push({ row, entity });
     return entity;
   }
 
@@ -81,22 +95,22 @@ class Ingestion {
   takeRelated(): void {
     const { arrival, parents } = this;
     const byOwner = new Map<Owner, Row[]>();
-    for (const [{ embedded = [] }] of parents) {
-      for (const row of embedded) getOrCreate(byOwner, ownerOf(row.schema)!, () => []).push(row);
+    for (const { row: parent } of parents) {
+      for (const row of parent.embedded ?? []) getOrCreate(byOwner, ownerOf(row.schema)!, () => []).push(row);
     }
     for (const [owner, rows] of byOwner) {
       owner.ingest({
         ...arrival,
-        rows,
+        rows: withoutRepeats(rows),
         deleted: undefined,
         embedded: true,
         completeness: 'partial',
         exact: false,
       });
     }
-    for (const [{ embedded, after = [] }, entity] of parents) {
-      if (embedded) stateOf(entity).holdEmbedded(embedded.map((row) => ownerOf(row.schema)!.find(row.key)!));
-      for (const step of after) step(entity, arrival);
+    for (const { row, entity } of parents) {
+      if (row.embedded) stateOf(entity).holdEmbedded(row.embedded.map(pooledRecordOf));
+      for (const step of row.after ?? []) step(entity, arrival);
     }
   }
 
@@ -126,7 +140,10 @@ class Ingestion {
     if (!before && arrival.source === 'push' && !arrival.embedded) stateOf(entity).server.notePushed();
 
     const isNews = !before || hasMoved || hasLearnt;
-    this.changes.push({ type: 'arrived', entity, arrival, row, before, isNews, isRevival });
+    // Most rows of a reload are as they were, and nothing has been worked out from a record whose state is bare.
+    const concernsNobody = !isNews && arrival.source === 'query' && !peekFullState(entity);
+    if (!concernsNobody)
+      this.changes.push({ type: 'arrived', entity, arrival, row, before, isNews, isRevival });
     return entity;
   }
 

@@ -2,7 +2,7 @@ import { getOrCreate } from '../core/collections.js';
 import { fail } from '../core/errors.js';
 import { isObject, own, type Wire } from '../core/json.js';
 import { ownerOf } from '../entity/owner.js';
-import { relationsOf } from '../entity/relations/relation.js';
+import { relationsOf, type Relation } from '../entity/relations/relation.js';
 import type { Schema } from '../schema/schema.js';
 
 type Visitor = (record: Wire, schema: Schema) => void;
@@ -57,14 +57,15 @@ function visitRecords(value: unknown, schema: Schema, visit: Visitor, isNested =
 
   for (const relation of relationsOf(schema)) {
     const { bareWire, keyWire } = relation;
-    const visitField = (related: unknown) => {
-      const hasRecords = Array.isArray(related) ? related.some(isObject) : isObject(related);
-      if (hasRecords) visitRecords(related, relation.target!.schema, visit);
-    };
-    visitField(own(value, bareWire));
-    if (keyWire !== bareWire) visitField(own(value, keyWire));
+    visitRelated(own(value, bareWire), relation, visit);
+    if (keyWire !== bareWire) visitRelated(own(value, keyWire), relation, visit);
   }
   for (const { wire, nested } of schema.layout(value).declared) {
     if (nested) visitRecords(value[wire], nested, visit, true);
   }
+}
+
+function visitRelated(related: unknown, relation: Relation, visit: Visitor): void {
+  const hasRecords = Array.isArray(related) ? related.some(isObject) : isObject(related);
+  if (hasRecords) visitRecords(related, relation.target!.schema, visit);
 }

@@ -78,7 +78,7 @@ function normalise(schema: Schema, data: Wire, row: Row): Wire {
   for (const relation of relationsOf(schema)) record = relation.normalise(record, row);
   for (const slot of schema.layout(record).declared) {
     const { field, nested, wire } = slot;
-    if (field!.writeOnly) record = pickBy(record, (_, key) => key !== wire);
+    if (field!.writeOnly) record = without(record, wire);
     if (field!.accepts?.(record[wire])) continue;
     const value = convert(schema, slot, record[wire], 'bad-reply');
     if (!nested?.fields.size || !value) continue;
@@ -91,3 +91,5 @@ function normaliseNested(schema: Schema, value: unknown, row: Row): unknown {
   const normaliseItem = (item: unknown) => (isObject(item) ? normalise(schema, item, row) : item);
   return Array.isArray(value) ? value.map(normaliseItem) : normaliseItem(value);
 }
+
+const without = (record: Wire, wire: string): Wire => pickBy(record, (_, key) => key !== wire);

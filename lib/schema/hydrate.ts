@@ -88,18 +88,19 @@ export function imply(model: object, implied: Wire | undefined): void {
 /** The property value for a wire value. What `existing` holds is filled in place where that is possible. */
 export function read({ field, nested }: Slot, value: unknown, existing?: unknown): unknown {
   if (value == null) return value;
-  if (nested) {
-    const readOne = (item: unknown, model: unknown) =>
-      isObject(item) ? readModel(nested, item, model) : item;
-    if (!Array.isArray(value)) return readOne(value, existing);
-    return readList(value, existing, readOne, (row) => snapshot(row, nested));
-  }
+  if (nested) return readNested(nested, value, existing);
   try {
     return field?.read ? field.read(clone(value)) : readPlain(value, existing);
   } catch {
     // Server data was checked on arrival, so this is something that the user typed.
     return value;
   }
+}
+
+function readNested(schema: Schema, value: unknown, existing: unknown): unknown {
+  const readOne = (item: unknown, model: unknown) => (isObject(item) ? readModel(schema, item, model) : item);
+  if (!Array.isArray(value)) return readOne(value, existing);
+  return readList(value, existing, readOne, (row) => snapshot(row, schema));
 }
 
 function readModel(schema: Schema, record: Wire, existing: unknown): Wire {

@@ -114,7 +114,7 @@ export class QueryList implements ListSource<Entity> {
       else if (!move.isMember) incoming.delete(entity);
       else if (!isSequel || !this.has(entity)) incoming.add(entity);
     }
-    this.latestRows = [...incoming];
+    this.latestRows = Array.from(incoming);
     if (isSequel) this.append(this.latestRows);
     else this.setRows(this.latestRows);
 

@@ -5,6 +5,9 @@ import type { Handling } from './handling.js';
 /** The values of the `:params` in a URL, and params for its query string, by the server's names. */
 export type Params = Readonly<Record<string, unknown>>;
 
+/** The params of a list. TypeScript does not take a value of an interface type for `Params`, hence `object`. */
+export type ListParams = Params | object;
+
 /** A request as plain data, which a dialect may adapt before it is sent. */
 export interface HttpRequest {
   /** In capitals, such as `GET`. */

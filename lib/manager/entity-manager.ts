@@ -13,7 +13,7 @@ import type { Data } from '../entity/data.js';
 import { Entity } from '../entity/entity.js';
 import type { LiveList } from '../entity/live-list.js';
 import { CALL_OPTIONS, type CallOptions, type DeleteOptions, type SaveOptions } from '../entity/options.js';
-import type { Params, Reply } from '../http/host.js';
+import type { ListParams, Params, Reply } from '../http/host.js';
 import { assign } from '../schema/assign.js';
 import { schemaOf } from '../schema/schema.js';
 import type { RequestOptions } from './custom-request.js';
@@ -176,13 +176,13 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    * @example
    * books.query({ authorId: 5 }).then((list) => ($ctrl.books = list));
    */
-  query(params?: Params, options?: QueryOptions): Promise<LiveList<T>> {
-    return mountOf(this).run(({ listReads }) => listReads.query(params, options));
+  query(params?: ListParams, options?: QueryOptions): Promise<LiveList<T>> {
+    return mountOf(this).run(({ listReads }) => listReads.query(params as Params, options));
   }
 
   /** As `query`, but asks the server for every page. */
-  loadAll(params?: Params, options?: QueryOptions): Promise<LiveList<T>> {
-    return mountOf(this).run(({ listReads }) => listReads.loadAll(params, options));
+  loadAll(params?: ListParams, options?: QueryOptions): Promise<LiveList<T>> {
+    return mountOf(this).run(({ listReads }) => listReads.loadAll(params as Params, options));
   }
 
   /**
@@ -207,8 +207,8 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
    * <li ng-repeat="book in $ctrl.books.list({ genre: $ctrl.genre })">{{book.name}}</li>
    * ```
    */
-  list(params?: Params, options?: Pick<QueryOptions, 'path'>): LiveList<T> {
-    return partsOf(this).listReads.list(params, options) as LiveList<T>;
+  list(params?: ListParams, options?: Pick<QueryOptions, 'path'>): LiveList<T> {
+    return partsOf(this).listReads.list(params as Params, options) as LiveList<T>;
   }
 
   /** The record with this id, if the pool has data for it. It never asks the server. */

@@ -4,7 +4,7 @@ import { run, wait, type Promises, type Task } from '../core/task.js';
 import type { Entity } from '../entity/entity.js';
 import type { LiveList } from '../entity/live-list.js';
 import type { SaveOptions } from '../entity/options.js';
-import type { Params } from '../http/host.js';
+import type { ListParams } from '../http/host.js';
 import type { GetOptions, ReadOptions } from './reads/options.js';
 
 type Part = 'item' | 'collection';
@@ -13,7 +13,7 @@ type Part = 'item' | 'collection';
 interface SelectionSource<T> {
   build(): T;
   get(id: RecordId, options?: GetOptions): Promise<T>;
-  query(params?: Params, options?: ReadOptions): Promise<LiveList<T>>;
+  query(params?: ListParams, options?: ReadOptions): Promise<LiveList<T>>;
   save(entity: T, options?: SaveOptions): Promise<T>;
 }
 
@@ -61,7 +61,7 @@ export class Selection<T extends Entity> {
   }
 
   /** Selects the list with these params. */
-  initCollection(params?: Params, options?: ReadOptions): Promise<LiveList<T>> {
+  initCollection(params?: ListParams, options?: ReadOptions): Promise<LiveList<T>> {
     const load = () => this.#manager.query(params, options);
     return run(this.#promises, this.#select('collection', load));
   }

@@ -106,6 +106,17 @@ typeOf(book.$draft()).is<Book>(true);
 typeOf(book.$save()).is<Promise<Book>>(true);
 typeOf(book.$changes().name).is<string | undefined>(true);
 typeOf(books.list()).is<LiveList<Book>>(true);
+
+interface Search {
+  q: string;
+}
+declare const search: Search;
+books.list(search);
+books.query(search);
+books.loadAll(search);
+books.selection().initCollection(search);
+// @ts-expect-error Params are an object.
+books.query('q=emma');
 typeOf(Money.from({ amount: '1.50' })).is<Money>(true);
 typeOf(Audiobook.from()).is<Audiobook>(true);
 typeOf(Money.mixInto(null)).is<null>(true);

@@ -1,3 +1,8 @@
+/**
+ * Models, managers, dialects and plugins. Start with `Entity` and `EntityManager`.
+ *
+ * @module angularjs-entity-pool
+ */
 import { MODULE, registerWithPage } from './hosts/angularjs/module.js';
 
 registerWithPage();

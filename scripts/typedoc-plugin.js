@@ -21,7 +21,7 @@ function keepMethodComment(context, member) {
 
 /** typedoc-plugin-missing-exports also adds the types that only private and `@internal` members mention. */
 function dropUnusedTypes({ project }) {
-  const supporting = project.getChildByName([internalModule]);
+  const supporting = project.getReflectionsByKind(Kind.Module).filter(({ name }) => name === internalModule);
   const used = new Set();
   const follow = makeRecursiveVisitor({
     reference: ({ reflection }) => reflection && use(reflection),
@@ -29,14 +29,16 @@ function dropUnusedTypes({ project }) {
   });
 
   function use(member) {
-    if (member === supporting || used.has(member)) return;
+    if (supporting.includes(member) || used.has(member)) return;
     used.add(member);
     member.type?.visit(follow);
     member.traverse(use);
   }
   use(project);
-  for (const type of [...supporting.children]) {
-    if (!used.has(type)) project.removeReflection(type);
+  for (const module of supporting) {
+    const unused = module.children.filter((type) => !used.has(type));
+    const dropped = unused.length === module.children.length ? [module] : unused;
+    for (const member of dropped) project.removeReflection(member);
   }
 }
 

@@ -1,3 +1,8 @@
+/**
+ * Shows records and live lists in Angular.
+ *
+ * @module angularjs-entity-pool/angular
+ */
 import {
   computed,
   DestroyRef,

@@ -1,3 +1,8 @@
+/**
+ * Shows records and live lists in React.
+ *
+ * @module angularjs-entity-pool/react
+ */
 // A default import, since a bundler refuses a named one that React 16 and 17 lack.
 import React from 'react';
 import type { Entity, LiveList } from '../index.js';

@@ -1,3 +1,8 @@
+/**
+ * Shows records and live lists in Vue.
+ *
+ * @module angularjs-entity-pool/vue
+ */
 import { computed, shallowRef, watch, type ComputedRef } from 'vue';
 import type { Entity, LiveList } from '../index.js';
 import { checkSource, subjectOf, Tracker } from './tracker.js';

@@ -1,7 +1,7 @@
 import type { Clock, Moment } from '../core/clock.js';
 import type { Key, RecordId } from '../core/ids.js';
 import type { Wire } from '../core/json.js';
-import type { AcceptedSave, Received, Standing } from '../record/server-copy.js';
+import type { AcceptedSave, Received, Standing } from '../record/received.js';
 import type { Layout, Schema } from '../schema/schema.js';
 
 /**

@@ -83,12 +83,12 @@ export class CustomRequests {
     const method = (options.method ?? 'GET').toUpperCase();
     const id = 'id' in options ? pool.idAt(options.id) : undefined;
     const params = toWire(options.params ?? {}) as Wire;
-    const route = endpoint.route(id === undefined ? undefined : pool.find(id), params);
+    const route = endpoint.routes.valuesFor(id === undefined ? undefined : pool.find(id), params);
 
     const isJson = isPlain(data) || Array.isArray(data) || data instanceof Model;
     const request: HttpRequest = {
       method,
-      ...endpoint.below(endpoint.url(id, route), path, params),
+      ...endpoint.routes.below(endpoint.routes.url(id, route), path, params),
       headers: {
         // Only the browser knows the boundary of a form. And a DELETE has no type of its own for a body.
         ...((data instanceof FormData || data instanceof Blob) && { 'Content-Type': undefined }),

@@ -1,20 +1,17 @@
-import { describe, fail, hasCode, type EntityError } from '../core/errors.js';
-import { isId, type RecordId } from '../core/ids.js';
-import { holdsFile, isObject, own, pick, pickBy, type Wire } from '../core/json.js';
+import { fail, hasCode, type EntityError } from '../core/errors.js';
+import { holdsFile, isObject, own, pickBy, type Wire } from '../core/json.js';
 import type { Task } from '../core/task.js';
-import { savedValue } from '../entity/edits.js';
-import type { Entity } from '../entity/entity.js';
 import { conventionsOf, isReportKey, plainRecord, type Conventions } from '../http/conventions.js';
 import type { Dialect, DialectContext, DialectModel, Page } from '../http/dialect.js';
 import type { Handling } from '../http/handling.js';
-import type { HttpRequest, Params, Reply } from '../http/host.js';
+import type { HttpRequest, Reply } from '../http/host.js';
 import { badReply, label, type Transport } from '../http/transport.js';
-import { appendPath, fillUrl, paramsOf, withBase } from '../http/urls.js';
+import { withBase } from '../http/urls.js';
 import { ONLY_ID } from '../pool/key-shape.js';
 import type { Pool } from '../pool/pool.js';
 import { RecordCount } from '../pool/record-count.js';
-import type { Schema } from '../schema/schema.js';
 import { describeFields } from './dialect-model.js';
+import { Routes, type RoutesNeeds } from './routes.js';
 
 /** A reply, with what its dialect was told about the request. */
 export interface Exchange {
@@ -22,40 +19,29 @@ export interface Exchange {
   context: DialectContext;
 }
 
-interface EndpointNeeds {
-  /** The manager, whose subclass may override `urlFor`. */
-  manager: { readonly url: string; urlFor(id: RecordId): string };
-  settings: { baseUrl: string; dialect: Dialect; maxRecords: number; version: string | undefined };
-  schema: Schema;
-  pool: Pick<Pool, 'shape' | 'urlShape' | 'addresses' | 'find'>;
+interface EndpointNeeds extends RoutesNeeds {
+  settings: RoutesNeeds['settings'] & { maxRecords: number; version: string | undefined };
+  pool: RoutesNeeds['pool'] & Pick<Pool, 'shape'>;
   transport: Transport;
 }
 
-/** A manager's URLs, and the replies that come from them. */
+/** Sends a manager's requests in its dialect, and reads the records in their replies. */
 export class Endpoint {
   readonly dialect: Dialect;
   readonly conventions: Conventions;
   /** The manager's URL with `baseUrl`, which names it in messages, across tabs and across visits. */
   readonly name: string;
-  /** The names of the `:params` in the URL of the collection. */
-  readonly routeParams: string[];
-  /** The URL of the collection, also where the manager's `url` is that of a record (`/books/:id.json`). */
-  private readonly collection: string;
+  readonly routes: Routes;
   /** The key's fields, but for those that are route params. */
   private readonly keys: string[];
 
   constructor(private readonly needs: EndpointNeeds) {
-    const { manager, settings } = needs;
-    const { shape, urlShape } = needs.pool;
-    const lastKey = urlShape.names[urlShape.names.length - 1];
+    const { manager, settings, pool } = needs;
     this.dialect = settings.dialect;
     this.conventions = conventionsOf(settings.dialect);
     this.name = withBase(settings.baseUrl, manager.url);
-    this.collection = manager.url.replace(/\/:(\w+)(?=(\.\w+|\/)?(\?|$))/, (param, name) =>
-      name === lastKey ? '' : param,
-    );
-    this.routeParams = paramsOf(this.collection);
-    this.keys = shape.names.filter((name) => !this.routeParams.includes(name));
+    this.routes = new Routes(needs);
+    this.keys = pool.shape.names.filter((name) => !this.routes.params.includes(name));
   }
 
   /** The manager's model, as its dialect sees it. */
@@ -71,70 +57,6 @@ export class Endpoint {
         isObject(value) &&
         (this.needs.pool.shape.names.length ? hasKey(value) : this.resemblesTheOnly(value)),
     };
-  }
-
-  /** What `urlFor` gives unless it is overridden. */
-  defaultUrl(id: RecordId): string {
-    const { manager, schema, pool } = this.needs;
-    const fields = pool.urlShape.fieldsOf(id);
-    const inUrl = pool.urlShape.names.filter((name) => !this.routeParams.includes(name));
-    const names = manager.url === this.collection ? inUrl : [];
-    const values = names.map((name) => fields[name]!);
-    const wireNames = names.map((name) => schema.seenWireOf(name));
-    return this.dialect.url(manager.url, values, wireNames);
-  }
-
-  /** The URL of a record or, without an id, of the collection. */
-  url(id: RecordId | undefined, route: Params): string {
-    const { manager, settings, pool } = this.needs;
-    const address = id === undefined ? undefined : this.addressOf(id, route);
-    const template =
-      address === undefined ? this.dialect.url(this.collection, [], []) : manager.urlFor(address);
-    const values = address === undefined ? route : { ...route, ...pool.urlShape.fieldsOf(address) };
-    const path = fillUrl(template, (name) => own(values, name));
-    return withBase(settings.baseUrl, path);
-  }
-
-  /** What URLs name a record by: its id or, with `urlKey`, that field. A stored write has it in its `route`. */
-  addressOf(id: RecordId, route: Params = {}): RecordId {
-    const { pool, schema } = this.needs;
-    const { addresses } = pool;
-    if (!addresses) return id;
-    const entity = pool.find(id);
-    const address = (entity && addresses.of(entity)) ?? route[addresses.name];
-    const cure = `Have the server embed it, or load it by its ${addresses.name} or in a list.`;
-    return isId(address)
-      ? address
-      : fail('bad-id', `A ${schema.type.name} that is known only by its key has no URL. ${cure}`);
-  }
-
-  /** A URL with a path added. Its `:params` are filled from `params`, of which the rest go in the query string. */
-  below(url: string, path: string, params: Params): { url: string; params: Params | undefined } {
-    if (typeof path !== 'string') fail('config', `A path is a text, not ${describe(path)}.`);
-    const template = path.replace(/^\/?/, '/');
-    const filled = fillUrl(template, (name) => own(params, name));
-    const used = paramsOf(template);
-    const unused = pickBy(params, (_, name) => !used.includes(name));
-    return { url: path ? appendPath(url, filled.slice(1)) : url, params: this.query(unused) };
-  }
-
-  /** The values of the route params: from `params`, or else where the server has the record. */
-  route(entity: Entity | undefined, params: Params = {}): Wire {
-    const route = pick(params, this.routeParams);
-    if (!entity) return route;
-    for (const name of this.routeParams) route[name] ??= savedValue(entity, name) ?? own(entity, name);
-    const { addresses } = this.needs.pool;
-    const address = addresses?.of(entity);
-    if (address !== undefined) route[addresses!.name] = address;
-    return route;
-  }
-
-  /** The params that go in the query string, or nothing. */
-  query(params: Params = {}): Params | undefined {
-    const names = Object.keys(params).filter(
-      (name) => !this.routeParams.includes(name) && params[name] !== undefined,
-    );
-    return names.length ? pick(params, names) : undefined;
   }
 
   *send(

@@ -124,7 +124,7 @@ export abstract class EntityManager<T extends Entity> extends Subclassable {
 
   /** The URL of one record. An override must escape the id. */
   urlFor(id: RecordId): string {
-    return partsOf(this).endpoint.defaultUrl(id);
+    return partsOf(this).endpoint.routes.defaultUrl(id);
   }
 
   /** The subclass of `model` for this wire data, which may be a part of a record. */

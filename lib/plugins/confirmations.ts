@@ -49,7 +49,7 @@ export class Confirmations implements Follower {
     const unshown = pickBy(baseline, (_, key) => server.hasNeverShown(key) && written.includes(key));
     const lagging = server.lagging || hasUnshown;
     const isKey = (name: string) =>
-      this.needs.endpoint.routeParams.includes(name) || !!schemaOf(entity).relation(name);
+      this.needs.endpoint.routes.params.includes(name) || !!schemaOf(entity).relation(name);
     const implied = pickBy(defaults, (value, name) => isId(value) && isKey(name));
     return {
       type: 'set',

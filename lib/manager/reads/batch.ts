@@ -77,7 +77,7 @@ export class Batch {
 
     const ids = [...group.ids];
     const params = endpoint.dialect.batchParams(param, ids);
-    const start = { url: endpoint.url(undefined, {}), params };
+    const start = { url: endpoint.routes.url(undefined, {}), params };
     const pages = new Pages(this.needs, start, { handling: { revalidate: group.revalidate } });
     const isComplete = () => ids.every((id) => pages.keys.has(keyOf(id)));
     while (pages.next && !isComplete()) yield* pages.read(signal);

@@ -168,7 +168,8 @@ export class ListReads implements ListLoader {
   private *replacePages(list: QueryList, signal: AbortSignal): Task<LiveList<Entity>> {
     const { endpoint } = this.needs;
     const { params, path = '' } = list.query;
-    const first = endpoint.below(endpoint.url(undefined, endpoint.route(undefined, params)), path, params);
+    const { routes } = endpoint;
+    const first = routes.below(routes.url(undefined, routes.valuesFor(undefined, params)), path, params);
     const start = endpoint.conventions.asksForNothing(params) ? undefined : first;
     const pages = new Pages(this.needs, start, { ...this.pageOptions(list), known: !!list.stamp });
     try {
@@ -212,7 +213,7 @@ export class ListReads implements ListLoader {
     const { endpoint, settings, freshness } = this.needs;
     const handling = { http: demand.http, revalidate: stamp > 0 || freshness.hasSeenChange };
     const partial = settings.summaries || endpoint.conventions.selectsFields(params);
-    return { route: endpoint.route(undefined, params), headers, handling, partial };
+    return { route: endpoint.routes.valuesFor(undefined, params), headers, handling, partial };
   }
 
   /** Reads pages until the list has those that are wanted. Says whether they had a body: a 304 has none. */

@@ -130,7 +130,7 @@ export class Pages {
   private addRows(records: unknown[], { trail, linked }: PageAddress): void {
     const { endpoint, rows } = this.needs;
     const { route, before } = this.options;
-    const implied = endpoint.routeParams.length ? route : undefined;
+    const implied = endpoint.routes.params.length ? route : undefined;
     const keysBefore = trail && this.distinct;
     this.recordCount.check((before?.count ?? 0) + this.rows.length + records.length);
     for (const record of records) {

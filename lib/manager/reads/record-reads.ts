@@ -72,7 +72,7 @@ export class RecordReads implements Follower {
     const { server, isGone } = stateOf(entity);
     this.noteAsked(entity);
 
-    const isSpecial = options.reload || options.headers || endpoint.query(options.params);
+    const isSpecial = options.reload || options.headers || endpoint.routes.query(options.params);
     if (isSpecial || isGone || options.signal?.aborted || !freshness.isFresh(entity)) {
       entity = yield* wait(this.fetch(entity, options, !options.reload && this.isFirstLook(entity)));
     } else if (freshness.isExpired(server.wholeAt!.time)) {
@@ -126,8 +126,8 @@ export class RecordReads implements Follower {
     const state = stateOf(entity);
     const about = state.life.key;
     const asked = toWire({
-      route: endpoint.route(entity, params),
-      params: endpoint.query(params),
+      route: endpoint.routes.valuesFor(entity, params),
+      params: endpoint.routes.query(params),
       headers,
     }) as Asked;
     const sent = clock.now();
@@ -174,7 +174,11 @@ export class RecordReads implements Follower {
     const { pool, endpoint, fallback } = this.needs;
     const id = pool.refOf(entity);
     const isOrdinary =
-      !load.params && !load.headers && !load.handling.http && !endpoint.routeParams.length && !pool.addresses;
+      !load.params &&
+      !load.headers &&
+      !load.handling.http &&
+      !endpoint.routes.params.length &&
+      !pool.addresses;
     try {
       if (isOrdinary && this.batch.takes(id)) return yield* this.batch.get(id, signal, load.handling);
       return yield* this.request(entity, id, load, signal);
@@ -188,7 +192,7 @@ export class RecordReads implements Follower {
   private *request(entity: Entity, id: RecordId, load: Load, signal: AbortSignal): Task<Entity> {
     const { pool, endpoint, rows, settings, ingest } = this.needs;
     const { route, params, headers, sent, handling } = load;
-    const request = { method: 'GET', url: endpoint.url(id, route), params, headers };
+    const request = { method: 'GET', url: endpoint.routes.url(id, route), params, headers };
     const exchange = yield* endpoint.send('get', request, signal, { id }, handling);
 
     const { server, life } = stateOf(entity);

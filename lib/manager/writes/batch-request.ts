@@ -29,11 +29,11 @@ export function* sendBatch(
   const { endpoint, sender } = needs;
   const { method, path, params = {}, headers, http } = options;
   const { route } = writes[0]!;
-  const routeOf = (write: Write) => pick(write.route, endpoint.routeParams);
+  const routeOf = (write: Write) => pick(write.route, endpoint.routes.params);
   if (writes.some((write) => !equal(routeOf(write), routeOf(writes[0]!)))) {
     fail(
       'config',
-      `These records differ in their ${endpoint.routeParams}, and so in their URL. Save them apart.`,
+      `These records differ in their ${endpoint.routes.params}, and so in their URL. Save them apart.`,
     );
   }
   if (writes.some((write) => holdsFile(write.changes))) {
@@ -49,7 +49,12 @@ export function* sendBatch(
   }
 
   const data = writes.map((write) => sender.bodyOf(write, true));
-  const request = { method, ...endpoint.below(endpoint.url(undefined, route), path, params), headers, data };
+  const request = {
+    method,
+    ...endpoint.routes.below(endpoint.routes.url(undefined, route), path, params),
+    headers,
+    data,
+  };
   try {
     const exchange = yield* endpoint.send('custom', request, sender.signal, {}, { http });
     const answers = answersTo(needs, writes, exchange);

@@ -22,7 +22,7 @@ import type { Write } from './write.js';
 export interface WriteBuilderNeeds {
   settings: { conditional: boolean };
   pool: Pick<Pool, 'refOf'>;
-  endpoint: Pick<Endpoint, 'route' | 'dialect'>;
+  endpoint: Pick<Endpoint, 'routes' | 'dialect'>;
 }
 
 /** How a message begins that is about this record. */
@@ -59,7 +59,7 @@ export function buildSave(
   refuseOpaque(subject, patch && !life.isNew ? changes : record);
   return {
     ...addressOf(needs, target, params),
-    ...(life.isNew && { route: needs.endpoint.route(subject, params) }),
+    ...(life.isNew && { route: needs.endpoint.routes.valuesFor(subject, params) }),
     ...(server.lagging && { partial: true }),
     ...(!server.wholeAt && !life.isNew && replacesNested(server.baseline, changes) && { fromSummary: true }),
     type: life.isNew && !isQueued ? 'create' : 'update',
@@ -73,7 +73,7 @@ export function buildSave(
 const addressOf = (needs: WriteBuilderNeeds, target: Entity, params?: Params) => ({
   key: randomKey(),
   id: needs.pool.refOf(target),
-  route: needs.endpoint.route(target, params),
+  route: needs.endpoint.routes.valuesFor(target, params),
   base: stateOf(target).server.baseline,
   etag: etagOf(needs, target),
 });

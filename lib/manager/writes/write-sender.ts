@@ -65,7 +65,7 @@ export class WriteSender implements Follower {
     const record = type === 'delete' ? undefined : write.record;
     const request = {
       ...this.requestFor(write, id, headers),
-      ...(params && { params: endpoint.query(toWire(params) as Params) }),
+      ...(params && { params: endpoint.routes.query(toWire(params) as Params) }),
     };
     try {
       const exchange = yield* endpoint.send(type, request, signal, { id, record, baseline }, handling);
@@ -91,7 +91,7 @@ export class WriteSender implements Follower {
     const isAtCollection = type === 'update' && endpoint.dialect.updateAt === 'collection';
     return {
       method: { create: 'POST', update: patch ? 'PATCH' : 'PUT', delete: 'DELETE' }[type],
-      url: endpoint.url(isAtCollection ? undefined : id, write.route),
+      url: endpoint.routes.url(isAtCollection ? undefined : id, write.route),
       headers: etag && settings.conditional ? { 'If-Match': etag, ...headers } : headers,
       data: type === 'delete' ? undefined : this.bodyOf(write, isAtCollection),
     };

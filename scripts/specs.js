@@ -102,10 +102,9 @@ const holdPlatform = {
  * `standalone` is for a page with no AngularJS.
  */
 export function bundleForBrowser(files, { es5 = false, standalone = false } = {}) {
-  const settings = Object.entries(process.env).filter(([name]) => name.startsWith('SIMULATION_'));
   return bundle(files, 'browser.js', {
     alias: { angular: './spec/support/page-angular.cjs' },
-    define: { 'process.env': JSON.stringify(Object.fromEntries(settings)) },
+
     plugins: [...(es5 ? [libraryFromPage, compileSpecs] : []), ...(standalone ? [holdPlatform] : [])],
   });
 }

@@ -26,7 +26,7 @@ export const THEMES = {
   },
   closingTabs: {
     settings: { offline: true },
-    actions: ['create', 'typeAndSave', 'delete', 'serve', 'reopen', 'hang', 'wait'],
+    actions: ['create', 'typeAndSave', 'delete', 'serve', 'reopen', 'hang', 'freeze', 'wait'],
   },
   brokenStore: {
     settings: { offline: true },

@@ -80,6 +80,8 @@ export class World {
    */
   async step(step) {
     const tab = this.tabs[step.who % this.tabs.length];
+    // A tab wakes when the user comes back to it.
+    if (tab.page.heldTasks && !ACTIONS[step.action].isOutside) await this.#thaw(tab);
     const earlier = new Set(step.pace === 'answered' ? tab.openRequests : []);
     await ACTIONS[step.action].run(this, tab, step);
     await this.#catchUp(typeof step.pace === 'number' ? step.pace : Infinity);
@@ -96,6 +98,7 @@ export class World {
     this.trace?.push('The network and the store recover, and everything in flight ends.');
     this.browser.storage.isFull = false;
     this.setOnline(true);
+    for (const tab of this.tabs) await this.#thaw(tab);
     await this.#comeToRest();
     for (const tab of this.tabs)
       await this.inTab(tab, () => tab.lists.forEach((list) => tab.list(list.kind, list.params)));
@@ -168,6 +171,12 @@ export class World {
     while (countSent() === sent && this.loop.advance(end)) await this.loop.runTasks();
   }
 
+  async #thaw({ page }) {
+    if (!page.heldTasks) return;
+    this.loop.thaw(page);
+    await this.loop.runTasks();
+  }
+
   #end(request, reply, event) {
     const { tab } = request;
     request.isOpen = false;
@@ -195,6 +204,7 @@ export class World {
   async #catchUp(limit) {
     if (!this.loop.isIdle) await this.loop.runTasks(limit);
     for (const tab of this.tabs) {
+      if (tab.page.heldTasks) continue;
       await this.inTab(tab, () => {
         const [error] = tab.page.logged;
         check(!error, 'plain failures', () => `${tab.name} logged ${error.stack ?? error}`);

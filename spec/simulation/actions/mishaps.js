@@ -21,6 +21,8 @@ async function reopen(world, old, { flag }) {
 /** Logs out. `crossTab` passes that on, so the history waits until every tab has heard. */
 async function clear(world, tab) {
   const tabs = world.settings.crossTab ? world.tabs : [tab];
+  for (const each of tabs) world.loop.thaw(each.page);
+  await world.loop.runTasks();
   for (const each of tabs) each.letGo();
   await world.inTab(tab, () => tab.app.clear());
   for (const { page } of tabs) for (const deliver of page.mail.splice(0)) world.loop.post(page, deliver);
@@ -59,6 +61,13 @@ export const MISHAPS = {
     (request) => request.isBatch && isUnserved(request),
   ),
 
+  expireSession: {
+    ...onRequest(1, (world, request) => world.fail(request, 401), isUnserved),
+    needs: 'offline',
+  },
+
+  freeze: mishap(1.5, (world, tab) => world.loop.freeze(tab.page), 'offline'),
+
   hang: { ...onRequest(2, hang), needs: 'offline' },
 
   fillStore: mishap(1.5, ({ browser: { storage } }) => (storage.isFull = !storage.isFull), 'offline'),
@@ -67,7 +76,10 @@ export const MISHAPS = {
 
   outage: mishap(2, (world) => world.setOnline(!world.browser.isOnline)),
 
-  wait: mishap(2, (world, _tab, { flag }) => world.wait(flag ? 70_000 : 3000), 'offline'),
+  wait: {
+    ...mishap(2, (world, _tab, { flag }) => world.wait(flag ? 70_000 : 3000), 'offline'),
+    isOutside: true,
+  },
 
   clear: mishap(0.4, clear),
 

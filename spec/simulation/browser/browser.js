@@ -15,6 +15,8 @@ class Page extends Target {
   isOpen = true;
   /** Messages from other pages that a slow browser has yet to deliver. */
   mail = [];
+  /** While the page is frozen, the tasks that it has missed. */
+  heldTasks;
   /** Errors that nothing caught, or that were reported. */
   logged = [];
 }

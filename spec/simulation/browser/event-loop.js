@@ -22,6 +22,16 @@ export class EventLoop {
     return microtasksDone();
   }
 
+  freeze(page) {
+    page.heldTasks ??= [];
+  }
+
+  thaw(page) {
+    const held = page.heldTasks ?? [];
+    page.heldTasks = undefined;
+    this.#tasks.unshift(...held.map((action) => ({ page, action })));
+  }
+
   get isIdle() {
     return !this.#tasks.length;
   }
@@ -31,7 +41,8 @@ export class EventLoop {
     for (let count = 0; count < limit && this.#tasks.length; count++) {
       if (count > 50_000) throw new Error('The tasks never end.');
       const { page, action } = this.#tasks.shift();
-      if (page.isOpen) await this.run(page, action);
+      if (page.heldTasks) page.heldTasks.push(action);
+      else if (page.isOpen) await this.run(page, action);
     }
   }
 

@@ -1,6 +1,6 @@
 const aborted = () => new DOMException('The lock request was aborted.', 'AbortError');
 
-/** Exclusive Web Locks. The first request for a name holds it, and the others wait in line. */
+/** Web Locks. The first request for a name holds it, with the shared ones that follow a shared one. Others wait. */
 export class Locks {
   #requests = [];
 
@@ -10,47 +10,41 @@ export class Locks {
 
   request(name, ...rest) {
     const work = rest.pop();
-    const { ifAvailable, steal, signal } = rest[0] ?? {};
+    const { mode = 'exclusive', ifAvailable, signal } = rest[0] ?? {};
     const page = this.loop.current;
-    const holder = this.#holderOf(name);
 
     return new Promise((resolve, reject) => {
-      const request = { name, page, work, resolve, reject, isGranted: false };
+      const request = { name, mode, page, work, resolve, reject, isGranted: false };
+      const isTaken = this.#requests.some((other) => other.name === name);
       if (signal?.aborted) return reject(aborted());
-      if (holder && ifAvailable) return this.loop.post(page, () => resolve((async () => work(null))()));
+      if (isTaken && ifAvailable) return this.loop.post(page, async () => resolve(await work(null)));
       signal?.addEventListener('abort', () => request.isGranted || this.#end(request, aborted()));
-      if (steal) this.#requests.unshift(request);
-      else this.#requests.push(request);
-      if (steal && holder) this.#end(holder, aborted());
-      this.#grant(name);
+      this.#requests.push(request);
+      this.#grantAll();
     });
   }
 
-  async query() {
-    const named = (isGranted) =>
-      this.#requests.filter((request) => request.isGranted === isGranted).map(({ name }) => ({ name }));
-    return { held: named(true), pending: named(false) };
-  }
-
   releaseAllOf(page) {
-    const names = this.#requests.map(({ name }) => name);
     this.#requests = this.#requests.filter((request) => request.page !== page);
-    for (const name of names) this.#grant(name);
+    this.#grantAll();
   }
 
-  #holderOf(name) {
-    return this.#requests.find((request) => request.name === name);
+  #grantAll() {
+    this.#requests.forEach((request, index) => {
+      const isInTheWay = ({ name, mode }) =>
+        name === request.name && [mode, request.mode].includes('exclusive');
+      if (!request.isGranted && !this.#requests.slice(0, index).some(isInTheWay)) this.#grant(request);
+    });
   }
 
-  #grant(name) {
-    const request = this.#holderOf(name);
-    if (!request || request.isGranted) return;
+  #grant(request) {
+    const { name, mode, page, work, resolve, reject } = request;
     request.isGranted = true;
-    this.loop.post(request.page, async () => {
+    this.loop.post(page, async () => {
       try {
-        request.resolve(await request.work({ name, mode: 'exclusive' }));
+        resolve(await work({ name, mode }));
       } catch (error) {
-        request.reject(error);
+        reject(error);
       }
       this.#end(request);
     });
@@ -59,6 +53,6 @@ export class Locks {
   #end(request, error) {
     this.#requests = this.#requests.filter((each) => each !== request);
     if (error) this.loop.post(request.page, () => request.reject(error));
-    this.#grant(request.name);
+    this.#grantAll();
   }
 }

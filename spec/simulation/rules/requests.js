@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { FOLLOWED, read } from '../records.js';
 import { check, nameOf } from './check.js';
 
@@ -9,6 +10,8 @@ export class Requests {
   #changedAt = new Map();
   /** The reads that were called for in this step: `{ tab, url, since }`. */
   #asked = [];
+  /** By idempotency key, the request that it first went with. */
+  #firstUses = new Map();
 
   constructor(world) {
     this.world = world;
@@ -20,6 +23,7 @@ export class Requests {
 
   sent(request) {
     const { tab, url, body, headers } = request;
+    this.#checkKey(request);
     if (!isSave(request)) return;
     const isOvertaking = tab.openRequests.some(
       (other) => other !== request && isSave(other) && other.url === url,
@@ -79,6 +83,15 @@ export class Requests {
       const wasSent = tab.requests.slice(since).some((request) => !request.isWrite && request.url === url);
       check(wasSent, 'outdated reads are not shared', () => `${tab.name} shared an old request for ${url}.`);
     }
+  }
+
+  #checkKey(request) {
+    const key = request.headers['idempotency-key'];
+    if (!key) return;
+    const first = this.#firstUses.get(key) ?? request;
+    this.#firstUses.set(key, first);
+    const isSame = first.url === request.url && isDeepStrictEqual(first.body, request.body);
+    check(isSame, 'a key has one request', () => `${request} reuses a key for something else.`);
   }
 
   #outdate(tab, kind, id) {

@@ -34,7 +34,7 @@ export const THEMES = {
   },
   absentFields: {
     settings: { tabs: 1 },
-    actions: ['anotherClearsNote', 'savePassword', 'reload', 'typeAndSave', 'query', 'serve'],
+    actions: ['anotherTogglesNote', 'savePassword', 'reload', 'typeAndSave', 'query', 'answer'],
   },
   batches: {
     settings: { tabs: 1, offline: false },
@@ -43,6 +43,22 @@ export const THEMES = {
   lateReads: {
     settings: { tabs: 1, offline: false, inOrder: true },
     actions: ['query', 'reload', 'get', 'typeAndSave', 'anotherTypes', 'delete', 'answer'],
+  },
+  laterVersions: {
+    settings: {
+      tabs: 1,
+      offline: false,
+      version: true,
+      summaries: true,
+      patch: false,
+      conditional: false,
+      inOrder: true,
+    },
+    actions: ['anotherTypes', 'query', 'typeAndSave'],
+  },
+  overtakenTags: {
+    settings: { tabs: 1, offline: false, version: true, conditional: true, pushes: 'whole', inOrder: true },
+    actions: ['anotherTypes', 'push', 'typeAndSave', 'answer'],
   },
   echoes: {
     settings: { tabs: 1, offline: false, pushes: 'whole' },

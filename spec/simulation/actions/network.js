@@ -80,7 +80,10 @@ export const NETWORK = {
     if (kind === 'books') data.authorId = choose(server.all('authors'), field)?.id ?? null;
   }),
 
-  anotherClearsNote: editByAnother(1, (data) => delete data.note),
+  anotherTogglesNote: editByAnother(1, (data, { world, kind }) => {
+    if (data.note) delete data.note;
+    else if (kind === 'books') data.note = world.text();
+  }),
 
   anotherCreates: byAnother(1, ({ world, server, kind }) => server.store(kind, newData(kind, world.text))),
 

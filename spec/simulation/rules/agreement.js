@@ -16,13 +16,21 @@ export class Agreement {
   #uninformed = new Set();
   /** The objects that the refresh loads. Others may come inside them, and in part. */
   #refreshed = new Set();
+  /** By id, the request that changed the record last, if one did. */
+  #lastWrites = new Map();
+  #answered = new Set();
 
   constructor(world) {
     this.world = world;
   }
 
-  changed({ request }) {
+  heard(request) {
+    this.#answered.add(request);
+  }
+
+  changed({ old, record, request }) {
     const { tabs, settings } = this.world;
+    this.#lastWrites.set((record ?? old).id, request);
     if (settings.pushes) return;
     const isToldAll = settings.replies === 'whole' && settings.inOrder;
     for (const tab of tabs) if (request?.tab !== tab || !isToldAll) this.#uninformed.add(tab);
@@ -53,12 +61,29 @@ export class Agreement {
         );
       }
       check(!tab.lists.some(({ rows }) => rows.$loading), 'coming to rest', () => 'A list is still loading.');
-      if (!this.#uninformed.has(tab) && !settings.offline && !settings.crossTab) this.#compare(tab, false);
+      if (settings.offline || settings.crossTab) continue;
+      if (!this.#uninformed.has(tab)) this.#compare(tab, false);
+      if (settings.replies === 'whole' && !settings.pushes) this.#checkLastWrites(tab);
     }
   }
 
   refreshed() {
     for (const tab of this.world.tabs) this.#compare(tab, true);
+  }
+
+  /** Whatever else came meanwhile, a tab knows the record that its own write has left. */
+  #checkLastWrites(tab) {
+    for (const [id, request] of this.#lastWrites) {
+      const record = request?.tab === tab && this.#answered.has(request) && this.world.server.find(id);
+      const object = record && tab.managers[request.kind].peek(id);
+      if (!object) continue;
+      const changes = object.$changes();
+      for (const field of FOLLOWED[request.kind].filter((each) => !(topOf(each) in changes))) {
+        const describe = () =>
+          `${nameOf(tab, object)}.${field} is ${read(object, field)}, not ${read(record, field)}.`;
+        check(read(object, field) === read(record, field), 'the last writer agrees', describe);
+      }
+    }
   }
 
   #compare(tab, isRefreshed) {

@@ -81,6 +81,7 @@ export class Edits {
 
   saved(tab, { object, edits }) {
     const shared = tab.sharedOf(object);
+    this.#checkSettled(tab, object, edits);
     for (const edit of edits.filter((each) => !each.hasLanded && !each.isWaived)) {
       // From here on the edit is the queue's, where a later save from a draft or another tab may replace it.
       edit.isOutOfSight = object !== shared || this.world.tabs.length > 1;
@@ -94,6 +95,16 @@ export class Edits {
   shown(tab) {
     for (const edit of this.#edits) if (!edit.hasLanded) checkShown(tab, edit);
     for (const edit of this.#returns) if (edit.request.isOpen) checkShown(tab, edit);
+  }
+
+  /** What a save has taken to the server is no edit any more. */
+  #checkSettled(tab, object, edits) {
+    if (this.world.settings.offline || object.$deleted) return;
+
+    const changes = object.$changes();
+    const isSaved = (edit) => !edit.isWaived && holds(object, edit) && edit.hasLanded;
+    const edit = edits.find((each) => each.field !== 'rows' && each.field in changes && isSaved(each));
+    check(!edit, 'a saved edit is clean', () => `${nameOf(tab, object)}.${edit.field} is still an edit.`);
   }
 
   rested() {

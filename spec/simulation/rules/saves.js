@@ -9,6 +9,7 @@ export class Saves {
   #uncertain = new Set();
   /** By code, how many of the user's saves have yet to change the record. */
   #unspent = new Map();
+  #hasFailed = false;
 
   constructor(world) {
     this.world = world;
@@ -43,6 +44,7 @@ export class Saves {
 
   failed({ isWrite, isBatch, rows }) {
     // The next save may be in line already. Only a stored write has a key by which the server knows it again.
+    this.#hasFailed ||= isWrite;
     const hasKey = this.world.settings.offline && !isBatch;
     if (isWrite && !hasKey) for (const { id, code } of rows) if (!id) this.#uncertain.add(code);
   }
@@ -64,6 +66,7 @@ export class Saves {
       check(row.label && row.text, 'a save destroys nothing', () => `${request} sent a part of a row.`);
     }
     for (const field of TEXTS[kind]) this.#checkValue(field, old, record, request);
+    this.#checkRows(old, record, request);
   }
 
   #spendSave({ code }, request) {
@@ -77,6 +80,17 @@ export class Saves {
     const isTwin = (other) => other !== id && server.pasts.get(other).revisions[0].code === code;
     const isAllowed = this.#uncertain.has(code) || !server.idsOf(kind).some(isTwin);
     check(isAllowed, 'nothing is created twice', () => `${request} created ${code} again.`);
+  }
+
+  /** A row that misses the id which the server gave it is created anew, and the first one is destroyed. */
+  #checkRows(old, record, request) {
+    const { tab } = request;
+    const { replies, offline } = this.world.settings;
+    if (replies === 'empty' || offline || this.#hasFailed || tab.drafts.size) return;
+    for (const { id, label } of record.rows ?? []) {
+      const isAnew = old.rows.some((row) => row.label === label && row.id !== id);
+      check(!isAnew, 'nothing is created twice', () => `${request} created the row ${label} again.`);
+    }
   }
 
   /** A value that the user did not type goes back as it came, which must not undo what the client knew of. */

@@ -79,7 +79,8 @@ function writeDetailsOf(change: Change): Pick<Confirmed, 'written' | 'formerId' 
   if (remote) return undefined;
   if (change.type === 'deleted') return change.isNews ? { written: [] } : undefined;
 
-  const written = Object.keys(change.row.record);
+  const { server } = stateOf(change.entity);
+  const written = server.hasOvertaken(change.row) ? [] : Object.keys(change.row.record);
   if (!embedded) return { written };
-  return stateOf(change.entity).server.baseline === change.before ? undefined : { written, embedded };
+  return server.baseline === change.before ? undefined : { written, embedded };
 }

@@ -9,7 +9,7 @@ import { ownerOf, type Owner } from '../entity/owner.js';
 import { neverKept, rebase, rebaseDraft, settledEdits, settleDraft } from '../entity/rebase.js';
 import { specialise } from '../entity/specialise.js';
 import { peekFullState, serverCopyOf } from '../record/state.js';
-import { compareVersions } from '../record/versions.js';
+
 import { hydrate, imply } from '../schema/hydrate.js';
 import { schemaOf } from '../schema/schema.js';
 import type { Change, ChangeFeed } from './changes.js';
@@ -120,8 +120,8 @@ class Ingestion {
     const { tombstones, addresses } = this.pool;
     const standIn = addresses?.standInFor(row);
     const tombstone = tombstones.get(row.key) ?? (standIn && tombstones.get(stateOf(standIn).life.key!));
-    // This tab cannot know when another one sent its write.
-    const askedAt = this.arrival.remote ? 0 : this.arrival.askedAt;
+    // Another tab, or an earlier visit, may have had the server make this reply long before we heard of the write.
+    const askedAt = this.arrival.remote || this.arrival.replayed ? 0 : this.arrival.askedAt;
     return tombstone && tombstone.stamp > askedAt ? tombstone.entity : undefined;
   }
 
@@ -203,9 +203,7 @@ class Ingestion {
     status?.showError(undefined);
     this.takeImplied(entity, row.implied);
 
-    // A guess must not be passed on under a later version than that of its reply.
-    const isGuess = isUncertain && compareVersions(row.record, after, row.version) < 0;
-    const written = isGuess ? [] : writtenBy(save, row, before, after);
+    const written = server.hasOvertaken(row) ? [] : writtenBy(save, row, before, after);
     const formerId = isCreation || keyBefore === row.key ? undefined : save.id;
     this.changes.push({ type: 'saved', entity, arrival, isCreation, written, formerId });
     if (isUncertain) this.doubt(entity);

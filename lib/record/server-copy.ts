@@ -74,6 +74,11 @@ export class ServerCopy {
     return !!this.lagging && Object.keys(record).some((key) => isBehind(key) && this.differsIn(key, record));
   }
 
+  /** Whether a part has brought a later version than this data's, so that the values at that version are unknown. */
+  hasOvertaken({ record, version }: Received): boolean {
+    return !!this.lagging && compareVersions(record, this.baseline, version) < 0;
+  }
+
   /** Declares the baseline that this copy was made with to be the record's first data. */
   begin(received: Received, { moment, completeness }: Standing): void {
     const { etag } = received;

@@ -136,4 +136,18 @@ describe('crossTab', () => {
     b.next().ok({ id: 1, name: 'second' });
     expect(b.book.password).toBeUndefined();
   });
+
+  it('passes on no value of a custom write that a later version has overtaken', async () => {
+    const [a, b] = [open({ version: 'rev' }), open({ version: 'rev' })];
+    a.books.set({ id: 1, rev: 1 });
+    a.books.request({ method: 'POST', id: 1, path: 'rename', as: 'entity' });
+    const write = a.next();
+    a.books.push({ type: 'set', data: { id: 1, rev: 3 } });
+    b.books.set({ id: 1, rev: 3, name: 'Renamed' });
+    write.ok({ id: 1, rev: 2, name: 'Renamed' });
+    a.book.setData({ year: 1 }).$save();
+    a.next('PATCH /books/1').ok({ id: 1, rev: 4 });
+    await browser.until(() => b.book.year === 1);
+    expect(b.book.name).toBe('Renamed');
+  });
 });

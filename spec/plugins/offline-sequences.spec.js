@@ -274,4 +274,44 @@ describe('offline', () => {
     await until(() => b.entityPool.outbox.length === 2);
     expect(second.name).toBe('Later');
   });
+
+  it('revives no record inside the reply to a replay, which the server may have remembered', async () => {
+    const first = open();
+    await editDown(first, first.books.set({ id: 1, author: 5 }), { name: 'Mine' });
+    browser.close(first);
+    const tab = open();
+    tab.authors.push({ type: 'delete', id: 5 });
+    tab.books.peekAll();
+    (await delivery('PATCH /books/1')).ok({ id: 1, name: 'Mine', author: { id: 5, name: 'Deleted' } });
+    await until(() => !tab.entityPool.outbox.length);
+    expect(tab.authors.peek(5)).toBeUndefined();
+  });
+
+  it('restores no password with the baseline of a later write', async () => {
+    const first = open();
+    const book = first.books.set({ id: 1, name: 'Emma' });
+    const saving = book.setData({ password: 'secret' }).$save();
+    (await request()).ok({ id: 1, name: 'Emma' });
+    await ended(saving);
+    await editDown(first, book, { name: 'Mine' });
+    browser.close(first);
+    const tab = open();
+    const restored = await until(() => tab.books.peek(1));
+    expect([restored.name, restored.password]).toEqual(['Mine', undefined]);
+  });
+
+  it('reads before the PUT of a tab that knew less than the write ahead of it', async () => {
+    const [a, b] = [0, 1].map(() => open({ books: { version: 'rev' } }, false));
+    a.books.set({ id: 1, rev: 2, name: 'Emma', pages: 99 }).setData({ name: 'Mine' }).$save();
+    const slow = await request();
+    await ended(b.books.set({ id: 1, rev: 1, name: 'Emma', pages: 400 }).setData({ year: 1815 }).$save());
+    slow.ok({ id: 1, rev: 3 });
+    const put = await until(() => {
+      const requests = [...a.open(), ...b.open()];
+      const reads = requests.filter(({ line }) => line === 'GET /books/1');
+      for (const read of reads) read.ok({ id: 1, rev: 3, name: 'Mine', pages: 99 });
+      return requests.find(({ line }) => line === 'PUT /books/1');
+    });
+    expect(put.body).toEqual({ id: 1, rev: 3, name: 'Mine', pages: 99, year: 1815 });
+  });
 });

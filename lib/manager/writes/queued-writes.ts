@@ -125,7 +125,8 @@ export class QueuedWrites {
   /** The record that a write is about. On a later visit, the write itself is all that is known of it. */
   private recordOf(write: Write): Entity {
     const { pool, rows, ingest } = this.needs;
-    const { id, base, route } = write;
+    const { id, route, unshown } = write;
+    const base = pickBy(write.base, (_, key) => !unshown?.includes(key));
     const entity = pool.find(id) ?? (write.type === 'create' ? this.rebuild(write) : pool.addUnloaded(id));
     const { life, server } = stateOf(entity);
     if (!life.isNew && !server.hasData && Object.keys(base).length) {

@@ -76,7 +76,14 @@ const addressOf = (needs: WriteBuilderNeeds, target: Entity, params?: Params) =>
   route: needs.endpoint.routes.valuesFor(target, params),
   base: stateOf(target).server.baseline,
   etag: etagOf(needs, target),
+  ...unshownIn(target),
 });
+
+function unshownIn(target: Entity): Pick<Write, 'unshown'> {
+  const { server } = stateOf(target);
+  const unshown = Object.keys(server.baseline).filter((key) => server.hasNeverShown(key));
+  return unshown.length ? { unshown } : {};
+}
 
 /** Whether the changes replace an object, or an array of them, that the server has sent. */
 const replacesNested = (baseline: Wire, changes: Wire): boolean =>

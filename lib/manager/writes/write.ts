@@ -22,6 +22,8 @@ export interface Write {
   partial?: boolean;
   /** A nested value in `changes` was made from a summary, so `send` merges it with the server's, even for a PATCH. */
   fromSummary?: boolean;
+  /** The fields of `base` that the server has never shown. They may be secrets, and are not restored with it. */
+  unshown?: string[];
   /** An update goes as a PATCH of `changes`, and not as a PUT of `record`. */
   patch: boolean;
   /** The ETag of `base`, for `If-Match`. */

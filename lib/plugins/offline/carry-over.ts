@@ -34,7 +34,10 @@ export function carryOver(
   const mayHideChanges = sent.patch && !sent.etag && hasBareNews;
   const wasUnseenBy = ({ unseen }: StoredWrite) => !!unseen?.includes(accepted.write.key);
 
+  const unshown = Object.keys(sent.changes).filter((key) => !(key in sent.base) && !(key in reply));
+
   const concernsAll =
+    unshown.length > 0 ||
     later.some(wasUnseenBy) ||
     Object.keys(theirs).length > 0 ||
     question(outcome.id) !== question(sent.id) ||
@@ -60,6 +63,13 @@ export function carryOver(
         ? Object.hasOwn(theirs, key)
         : overlapping(assumed, pick(write.changes, [key]), sent.base).length > 0;
     const contested = write.etag ? Object.keys(write.changes).filter(isContested) : [];
+    // A value that was made from a summary is merged when its own turn comes, and needs its baseline for that.
+    const unmerged = write.fromSummary ? Object.keys(write.changes).filter((key) => !(key in made)) : [];
+    // Another tab may have known less than the accepted write did.
+    const isBehind =
+      changedKeys(assumed, { ...assumed, ...accepted.write.base, ...accepted.news, ...made }).length > 0;
+    const isIncomplete =
+      sent.type === 'create' || mayHideChanges || isBehind || accepted.write.partial || write.partial;
     const startOf = (key: string) => {
       const isUnseen = wasUnseenBy(entry) && own(made, key) === own(accepted.write.changes, key);
       return isUnseen && Object.hasOwn(made, key) ? own(write.base, key) : own(made, key);
@@ -74,13 +84,12 @@ export function carryOver(
     const remade: Write = {
       ...write,
       id: outcome.id,
-      base: { ...write.base, ...news, ...pick(assumed, contested) } as Wire,
+      base: { ...write.base, ...news, ...pick(assumed, [...contested, ...unmerged]) } as Wire,
       changes,
       record: { ...write.record, ...news, ...carried },
       etag: contested.length ? write.etag : (etag ?? write.etag),
-      partial:
-        (sent.type === 'create' || mayHideChanges || accepted.write.partial || write.partial) &&
-        isAnsweredInPart,
+      partial: isIncomplete && isAnsweredInPart,
+      ...(unshown.length > 0 && { unshown: [...new Set([...(write.unshown ?? []), ...unshown])] }),
     };
     return { ...entry, write: remade, news: concernsAll ? undefined : toPassOn };
   });

@@ -186,12 +186,13 @@ export class ServerCopy {
 
   /** Works out whether some fields will be older than the version, once `record` is in. */
   private judgeLag(record: Wire, order: number, completeness: Completeness, isLatestWhole: boolean): void {
+    const fillsGaps = () => Object.keys(record).some((key) => !Object.hasOwn(this.baseline, key));
     if (isLatestWhole && order >= 0) {
       if (completeness === 'lagging') this.lagging = true;
       else this.lagging &&= false;
     } else if (order > 0 && lacksKeysOf(record, this.baseline)) {
       this.lagging = true;
-    } else if (order < 0 && isLatestWhole && !this.wholeAt) {
+    } else if (order < 0 && ((isLatestWhole && !this.wholeAt) || fillsGaps())) {
       // An earlier version fills the gaps in a later part.
       this.lagging = true;
     }
@@ -216,7 +217,7 @@ export class ServerCopy {
       const isSettled = known !== undefined || this.hasRemoved(key);
       const isOlder = isSettled && (order < 0 || knownAt > rank);
       if (!isOlder && typeof known === 'object') this.noteFragment(key, record[key], standing);
-      if (!isOlder && isPartial && (stamp > knownAt || !this.hasData)) {
+      if (!isOlder && isPartial && order >= 0 && (stamp > knownAt || !this.hasData)) {
         (this.stamps ??= new Map()).set(key, stamp);
       }
 

@@ -33,4 +33,12 @@ describe('a push that loses to what the record has', () => {
     next('GET /books/1').ok({ id: 1, name: 'Renamed' });
     expect(book.name).toBe('Renamed');
   });
+
+  it('has the server asked, where another such push has filled its field', () => {
+    const { books, next } = createApp({ books: manager({ version: 'rev', summaries: true }) });
+    const book = books.set({ id: 1, rev: 4 });
+    for (const rev of [2, 3]) books.push({ type: 'set', data: { id: 1, rev, price: rev } });
+    next('GET /books/1').ok({ id: 1, rev: 4, price: 3 });
+    expect(book.price).toBe(3);
+  });
 });

@@ -25,3 +25,15 @@ describe('a late reply, after a summary with a part of a nested object', () => {
     expect(book.shelf).toEqual({ room: 'New', row: 5 });
   });
 });
+
+describe('the load before a PUT', () => {
+  it('is repeated when a summary with a later version has overtaken it', () => {
+    const { books, next } = start({ summaries: true, version: 'rev' });
+    books.set({ id: 1, rev: 1, name: 'Mine' }).$save();
+    const late = next('GET /books/1');
+    books.set({ id: 1, rev: 2 });
+    late.ok({ id: 1, rev: 1, price: 5 });
+    next('GET /books/1').ok({ id: 1, rev: 2, price: 99 });
+    expect(next('PUT /books/1').body).toEqual({ id: 1, rev: 2, name: 'Mine', price: 99 });
+  });
+});

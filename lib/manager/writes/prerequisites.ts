@@ -20,7 +20,7 @@ export interface PrerequisiteNeeds extends WriteBuilderNeeds {
   sharedObjectFor(subject: Entity): Entity;
 }
 
-/** Data that arrives during a load may outdate its ETag, so the load is tried up to this often. */
+/** Data that arrives during a load may outdate its ETag or its version, so the load is tried up to this often. */
 const MOST_LOADS = 3;
 
 /**
@@ -47,7 +47,8 @@ export function* loadWhatIsNeeded(
   if (!afterConflict && !lacksTag() && !lacksFields()) return;
 
   yield needs.fetch(target);
-  const mayBeOutdated = () => lacksTag() && (server.stamps ?? settings.version);
+  const wasOvertaken = () => server.wholeAt !== wholeBefore && server.wholeStamp > 0 && lacksFields();
+  const mayBeOutdated = () => wasOvertaken() || (lacksTag() && (server.stamps ?? settings.version));
   for (let loads = 1; loads < MOST_LOADS && mayBeOutdated(); loads++) yield needs.fetch(target);
 
   const isStillLacking = lacksTag() || (!patch && !server.wholeAt);

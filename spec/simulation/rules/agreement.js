@@ -45,6 +45,7 @@ export class Agreement {
   }
 
   cleared(tab) {
+    for (const request of tab.requests) this.#answered.delete(request);
     this.#uninformed.add(tab);
   }
 

@@ -1,5 +1,5 @@
 // Runs a range of the simulation's histories, and tells the story of one failure of each kind:
-// node scripts/simulate.js [--from 1] [--count 10000] [--host angular-1.5] [--stories 1] [--library a/build.js]
+// node scripts/simulate.js [--from 1] [--count 10000] [--steps 60] [--host angular-1.5] [--stories 1] [--library a/build.js]
 import { mkdirSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setImmediate as nextTask } from 'node:timers/promises';
@@ -21,13 +21,15 @@ const { values: flags } = parseArgs({
     from: { type: 'string', default: '1' },
     count: { type: 'string', default: '10000' },
     host: { type: 'string', default: 'standalone' },
+    steps: { type: 'string', default: '60' },
     stories: { type: 'string', default: '1' },
     library: { type: 'string', default: 'lib/index.ts' },
   },
 });
-const [from, count] = [Number(flags.from), Number(flags.count)];
-if (!Number.isInteger(from) || !Number.isInteger(count) || count < 1)
-  refuse('--from and --count take whole numbers.');
+const [from, count, steps] = [flags.from, flags.count, flags.steps].map(Number);
+if (![from, count, steps].every((number) => Number.isInteger(number) && number > 0)) {
+  refuse('--from, --count and --steps take whole numbers above 0.');
+}
 if (!HOSTS.includes(flags.host)) refuse(`--host is one of ${HOSTS.join(', ')}.`);
 
 function refuse(message) {
@@ -63,7 +65,7 @@ process.on('unhandledRejection', (error) => {
 Error.stackTraceLimit = 0;
 while (next < end) {
   const size = Math.min(BATCH, end - next);
-  failures.push(...(await simulate(host, next, size)));
+  failures.push(...(await simulate(host, next, size, steps)));
   next += size;
   await nextTask();
   if (next < end && (next - from) % REPORT_EVERY) continue;
@@ -79,7 +81,7 @@ for (const rule of new Set(failures.map((failure) => failure.rule))) {
   const seeds = alike.slice(0, 10).map((failure) => failure.seed);
   console.log(`\n${alike.length} broke "${rule}", beginning with ${seeds.join(', ')}.`);
   for (const { seed, message } of alike.slice(0, Number(flags.stories))) {
-    console.log(seed === undefined ? message : await explain(host, seed, rule));
+    console.log(seed === undefined ? message : await explain(host, seed, rule, steps));
   }
 }
 process.exit(failures.length ? 1 : 0);

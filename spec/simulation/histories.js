@@ -76,7 +76,7 @@ const calmed = (steps) =>
   steps.filter(({ who }) => !who).map((step) => ({ ...step, which: 0, pace: 'answered' }));
 
 /** The history of a seed: `{ settings, steps }`. Most have 4 to 16 steps after their opening, and some up to 60. */
-export function historyOf(seed) {
+export function historyOf(seed, mostSteps = Infinity) {
   const random = new Random(seed);
   const theme = random.chance(0.4) ? random.oneOf(...Object.values(THEMES)) : {};
   const settings = settingsFrom(random, theme.settings ?? {});
@@ -85,7 +85,8 @@ export function historyOf(seed) {
   const hasTasks = settings.offline || settings.crossTab;
 
   const steps = Array.from({ length: settings.tabs }, (_, who) => openingOf(random, who)).flat();
-  for (let left = random.chance(0.95) ? 4 + random.below(13) : 17 + random.below(44); left > 0; left--) {
+  const length = random.chance(0.95) ? 4 + random.below(13) : 17 + random.below(44);
+  for (let left = Math.min(length, mostSteps); left > 0; left--) {
     const isCutShort = hasTasks && random.chance(0.15);
     steps.push({
       action: random.weighted(weights),

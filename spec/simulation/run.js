@@ -44,9 +44,9 @@ async function shrink(host, history, rule) {
 }
 
 /** Tells the story of the shortest history that fails as this seed's does. */
-export function explain(host, seed, rule) {
+export function explain(host, seed, rule, mostSteps) {
   return withStandIns(async () => {
-    const history = await shrink(host, historyOf(seed), rule);
+    const history = await shrink(host, historyOf(seed, mostSteps), rule);
     const trace = [];
     const failure = await play(host, history, trace);
     const settings = Object.entries(history.settings)
@@ -58,11 +58,11 @@ export function explain(host, seed, rule) {
 }
 
 /** Runs `count` histories from the seed `first` on, and gives those that fail: `{ seed, rule, message }`. */
-export function simulate(host, first, count) {
+export function simulate(host, first, count, mostSteps) {
   return withStandIns(async () => {
     const failures = [];
     for (let seed = first; seed < first + count; seed++) {
-      const failure = await play(host, historyOf(seed));
+      const failure = await play(host, historyOf(seed, mostSteps));
       if (failure) failures.push({ seed, ...failure });
     }
     return failures;

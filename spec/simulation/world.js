@@ -12,6 +12,14 @@ const LONG_PAUSE = 120_000;
 /** How long a browser waits for a reply. */
 const BROWSER_TIMEOUT = 300_000;
 
+/** By event, `[index, method]` of each rule that hears of it. */
+const LISTENERS = new Map();
+RULES.forEach(({ prototype }, index) => {
+  for (const name of Object.getOwnPropertyNames(prototype)) {
+    LISTENERS.set(name, [...(LISTENERS.get(name) ?? []), [index, prototype[name]]]);
+  }
+});
+
 /**
  * A server, a browser with its tabs, and a network that does as it is told. The world tells the rules of all that
  * happens, by calling their methods of that name, and each rule keeps what it needs to know.
@@ -41,7 +49,8 @@ export class World {
   }
 
   tell(event, first, second, third) {
-    for (const rule of this.rules) rule[event]?.(first, second, third);
+    for (const [index, method] of LISTENERS.get(event) ?? [])
+      method.call(this.rules[index], first, second, third);
   }
 
   guard(action) {
@@ -200,17 +209,18 @@ export class World {
     }
   }
 
-  /** Runs the tabs' tasks, and then checks what they show. */
+  /** Runs the tabs' tasks, and then checks what those show that have done anything. */
   async #catchUp(limit) {
     if (!this.loop.isIdle) await this.loop.runTasks(limit);
     for (const tab of this.tabs) {
-      if (tab.page.heldTasks) continue;
+      if (tab.page.heldTasks || !tab.page.hasRun) continue;
       await this.inTab(tab, () => {
         const [error] = tab.page.logged;
         check(!error, 'plain failures', () => `${tab.name} logged ${error.stack ?? error}`);
         tab.holdAll();
         this.tell('shown', tab);
       });
+      tab.page.hasRun = false;
     }
     if (this.#failure) throw this.#failure;
   }

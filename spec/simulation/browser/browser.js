@@ -13,6 +13,8 @@ let active;
 /** One visit in one tab. It is the target of the window's events. */
 class Page extends Target {
   isOpen = true;
+  /** Set by every task. */
+  hasRun = false;
   /** Messages from other pages that a slow browser has yet to deliver. */
   mail = [];
   /** While the page is frozen, the tasks that it has missed. */

@@ -18,6 +18,7 @@ export class EventLoop {
 
   run(page, action) {
     this.current = page;
+    page.hasRun = true;
     action();
     return microtasksDone();
   }

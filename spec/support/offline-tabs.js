@@ -11,14 +11,15 @@ export function useOfflineTabs(options) {
     const database = await openDB(browser.name);
     return database.getAll(store).finally(() => database.close());
   }
+  /** An earlier spec's tab may hold its own lock for ever, if it was waiting on Jasmine's clock when that was removed. */
+  const isDelivering = async () =>
+    (await navigator.locks.query()).held.some(({ name }) => name.startsWith(browser.name));
   /** Runs a write with the network down, and returns how it ended. */
   async function whileDown(tab, promise) {
     const call = watch(promise);
     await until(() => (tab.open().forEach((each) => each.drop()), call.done));
     // The attempt to deliver that a write may start must fail too.
-    await until(
-      async () => (tab.open().forEach((each) => each.drop()), !(await navigator.locks.query()).held.length),
-    );
+    await until(async () => (tab.open().forEach((each) => each.drop()), !(await isDelivering())));
     return call;
   }
   /** Answers attempts to deliver, of which one may have begun while the network was still down. */

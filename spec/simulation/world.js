@@ -168,8 +168,9 @@ export class World {
     this.note(() => `${tab.name} is pushed ${textOf(message)}`);
     const { kind, ...change } = message;
     return this.inTab(tab, () => {
+      const sentBefore = tab.requests.length;
       tab.managers[kind].push(change);
-      this.tell('pushed', tab, message);
+      this.tell('pushed', tab, message, sentBefore);
     });
   }
 

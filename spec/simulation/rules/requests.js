@@ -48,9 +48,9 @@ export class Requests {
     if (isWrite && status < 300 && !this.world.settings.offline) this.#outdate(tab, kind, id);
   }
 
-  pushed(tab, { kind, id, data }) {
+  pushed(tab, { kind, id, data }, sentBefore) {
     if (tab.managers[kind].peek(id ?? data.id) && ![...tab.born].some((object) => object.$new)) {
-      this.#outdate(tab, kind, id ?? data.id);
+      this.#outdate(tab, kind, id ?? data.id, sentBefore);
     }
   }
 
@@ -94,7 +94,7 @@ export class Requests {
     check(isSame, 'a key has one request', () => `${request} reuses a key for something else.`);
   }
 
-  #outdate(tab, kind, id) {
-    for (const url of [`/${kind}`, `/${kind}/${id}`]) this.#changedAt.get(tab).set(url, tab.requests.length);
+  #outdate(tab, kind, id, sent = tab.requests.length) {
+    for (const url of [`/${kind}`, `/${kind}/${id}`]) this.#changedAt.get(tab).set(url, sent);
   }
 }

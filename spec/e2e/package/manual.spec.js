@@ -19,7 +19,7 @@ const asFile = (source, language, { code, line }) => [
 
 const examplesIn = (page, language) => blocksIn(page, language).map((block) => asFile(page, language, block));
 
-/** The code after each `@example`. One with a fence is a template. */
+/** The code after each `@example`. One with a fence is a template, or needs another framework. */
 function commentExamplesIn(source) {
   const text = read(source);
   return [...text.matchAll(/@example\n([^]*?)\*\//g)]

@@ -132,7 +132,9 @@ describe('offline, with requests that hang and tabs that die,', () => {
     await editDown(tab, tab.books.set(EMMA), { year: 1 });
     const replay = await delivery();
     user = 'other';
+    watch(tab.books.get(2));
     await until(() => replay.aborted);
+    tab.next('GET /books/2').ok({ id: 2 });
     reconnect();
     await wait(10);
     expect([tab.open(), (await stored('outbox')).length]).toEqual([[], 1]);

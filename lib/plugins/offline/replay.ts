@@ -174,9 +174,12 @@ export class Replay {
     const firstKey = () => this.#next()?.write.key;
     const before = firstKey();
     const isStuck = () => firstKey() === before;
+    // An outbox that has closed sends nothing more, whatever it is still waiting for.
+    const stopListening = onAbort(closed, release);
     try {
       if (await within(this.#timeout, acquire, closed).then(() => true, isStuck)) await work();
     } finally {
+      stopListening();
       release();
     }
   }

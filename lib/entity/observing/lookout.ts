@@ -33,6 +33,8 @@ export class Lookout {
   private readonly following = new Map<object, Stop>();
   /** The cells to look at when the step under way is complete. */
   private readonly suspects = new Set<Cell>();
+  /** Some pool has published a change since the last look at everything. */
+  private havePoolsChanged = false;
   private readonly stepEnded = new Emitter<void>((error) => this.report(error));
 
   /** Records without a manager have neither a host nor an app's announcer. */
@@ -71,13 +73,19 @@ export class Lookout {
     this.announcer.announce(this.stepEnded, undefined);
   }
 
+  private lookAtEverything(): void {
+    const { havePoolsChanged } = this;
+    this.havePoolsChanged = false;
+    this.look(this.cells.values(), havePoolsChanged);
+  }
+
   /** Every picture is brought up to date before any listener runs, so a listener may edit, observe and stop. */
-  private look(cells: Iterable<Cell>): void {
+  private look(cells: Iterable<Cell>, mayPoolsHaveChanged = true): void {
     const changed = new Set<Observation>();
     const rewired = new Set<Observation>();
     for (const cell of cells) {
       const before = cell.picture;
-      if (before.isCurrent) continue;
+      if (before.isCurrent(mayPoolsHaveChanged)) continue;
       const now = (cell.picture = new Picture(cell.subject));
       const isRewired = !sameItems(before.related, now.related) || !sameItems(before.lists, now.lists);
       for (const observation of cell.reachedBy) {
@@ -139,17 +147,17 @@ export class Lookout {
   private cellOf(subject: Subject): Cell {
     return getOrCreate(this.cells, subject, () => {
       const picture = new Picture(subject);
-      this.follow(ownerBehind(subject));
+      for (const owner of picture.owners) this.follow(owner);
       return { subject, picture, reachedBy: new Set() };
     });
   }
 
-  private follow(owner: Owner | undefined): void {
-    if (!owner) return;
+  private follow(owner: Owner): void {
     const { host } = owner;
-    getOrCreate(this.following, host, () => host.onRendered(() => this.look(this.cells.values())));
+    getOrCreate(this.following, host, () => host.onRendered(() => this.lookAtEverything()));
     getOrCreate(this.following, owner, () =>
       owner.onChange((changes) => {
+        this.havePoolsChanged = true;
         for (const { type, entity } of changes) {
           const edited = type === 'edited' && this.cells.get(entity!);
           if (edited)

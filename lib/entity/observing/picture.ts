@@ -1,5 +1,6 @@
 import { sameItems } from '../../core/collections.js';
 import { equal, isDate, isPlain, type Wire } from '../../core/json.js';
+import type { RecordState } from '../../record/state.js';
 import { schemaOf } from '../../schema/schema.js';
 import { sharedOf, stateOf } from '../drafts.js';
 import { Entity } from '../entity.js';
@@ -61,6 +62,11 @@ interface Probe {
   value: unknown;
 }
 
+const holds = ({ read, value }: Probe): boolean => Object.is(read(), value);
+
+/** Loads and writes begin and fail without a word from the pool, and a draft shows those of another object. */
+const isAtRest = (state: RecordState): boolean => !state.status?.loading && !state.isSaving && !state.lineage;
+
 /**
  * How one record or list stood at some time. Nothing tells of a plain assignment, so a change is found by comparing.
  * Other records and lists are no part of the picture. It only names them.
@@ -70,29 +76,50 @@ export class Picture {
   readonly related: Subject[] = [];
   /** The lists of a record's relations, where the app has read them. */
   readonly lists: Subject[] = [];
+  /** The managers whose changes may outdate it. */
+  readonly owners: Owner[] = [];
   private readonly owner: Owner | undefined;
-  private readonly probes: Probe[] = [];
+  /** Of a record that was at rest, with the error that it showed. */
+  private readonly restingState: RecordState | undefined;
+  private readonly error: unknown;
+  /** For what the app may change unseen. Most records have none. */
+  private probes: Probe[] | undefined;
+  /** For the relations to one. With the same key, one gives another record only after a change in a pool. */
+  private readonly links: Probe[] = [];
   private readonly values: Trace;
   private readonly status: unknown[];
   private baseline: Wire | undefined;
 
   constructor(private readonly subject: Subject) {
     this.owner = ownerBehind(subject);
-    if (subject instanceof Entity) this.noteRelations(subject);
+    if (this.owner) this.owners.push(this.owner);
+    if (subject instanceof Entity) {
+      const state = stateOf(subject);
+      this.restingState = isAtRest(state) ? state : undefined;
+      this.error = state.status?.error;
+      this.noteRelations(subject);
+    }
     this.values = trace(subject, (value) => this.enters(value));
     this.status = this.readStatus();
     this.baseline = this.readBaseline();
   }
 
-  get isCurrent(): boolean {
-    if (!isUnchanged(this.values) || !sameItems(this.status, this.readStatus())) return false;
-    for (const { read, value } of this.probes) if (!Object.is(read(), value)) return false;
+  /** Without `mayPoolsHaveChanged`, as in an idle digest, most records need no more than their values compared. */
+  isCurrent(mayPoolsHaveChanged: boolean): boolean {
+    if (!isUnchanged(this.values) || (this.probes && !this.probes.every(holds))) return false;
+    if (!mayPoolsHaveChanged && this.isStillAtRest) return true;
+    if (!sameItems(this.status, this.readStatus()) || !this.links.every(holds)) return false;
 
     // A reload may bring a baseline that is new, but no different.
     const baseline = this.readBaseline();
     if (!equal(baseline, this.baseline)) return false;
     this.baseline = baseline;
     return true;
+  }
+
+  private get isStillAtRest(): boolean {
+    const state = this.restingState;
+    return !!state && isAtRest(state) && state.status?.error === this.error;
   }
 
   private readStatus(): unknown[] {
@@ -121,7 +148,9 @@ export class Picture {
         const list = (relation as ToMany<RelatedList>).listOf(values);
         if (this.probe(() => list.isOpen)) this.lists.push(list.read());
       } else {
-        const related = this.probe(() => relation.get(values));
+        const related = relation.get(values);
+        this.owners.push(relation.target!);
+        this.links.push({ read: () => relation.get(values), value: related });
         if (isSubject(related)) this.related.push(related);
       }
     }
@@ -129,7 +158,7 @@ export class Picture {
 
   private probe(read: () => unknown): unknown {
     const value = read();
-    this.probes.push({ read, value });
+    (this.probes ??= []).push({ read, value });
     return value;
   }
 }

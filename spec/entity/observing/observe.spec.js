@@ -119,6 +119,15 @@ describe('an observer of a record', () => {
     expect(heard().pop()).toEqual([false, false, undefined]);
   });
 
+  it('hears of a save that fails before anything is sent', () => {
+    const { book, hear, digest } = start();
+    book.editions[0].copies = -1;
+    const heard = hear(book, () => book.$error?.code);
+    digest();
+    watch(book.$save());
+    expect(heard()).toEqual(['invalid']);
+  });
+
   it('hears of a conflict, although no value has changed, and of its end', () => {
     const { book, books, hear } = start();
     book.name = 'Mine';

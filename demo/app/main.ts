@@ -2,7 +2,7 @@
 import angular from 'angular';
 import 'angular-messages';
 import uiRouter from '@uirouter/angularjs';
-import entityPool from 'angularjs-entity-pool';
+import { register } from 'angularjs-entity-pool';
 
 import { authorList } from './authors/author-list';
 import { AuthorManager } from './authors/author-manager';
@@ -18,6 +18,7 @@ import { coverPicker } from './books/cover-picker';
 import { interceptRequests, Network } from './inspector/network';
 import { outboxList } from './inspector/outbox-list';
 import { poolInspector } from './inspector/pool-inspector';
+import { guestCard, migrationPage } from './migration/migration-page';
 import { CurrencyManager, ProposalManager } from './proposals/managers';
 import { proposalChart } from './proposals/proposal-chart';
 import { proposalPage } from './proposals/proposal-page';
@@ -34,6 +35,9 @@ import { loadState } from './shell/load-state';
 import { shopHeader } from './shell/shop-header';
 import { stockPage } from './stock/stock-page';
 
+// The bundler puts the library in a file that the Migration page shares, and which so runs before AngularJS.
+const entityPool = register(angular);
+
 angular
   .module('shop', [entityPool, uiRouter, 'ngMessages'])
   .service('authors', AuthorManager)
@@ -49,6 +53,7 @@ angular
   .component({ bookList, bookPage, bookEditor, reviewList, authorList, authorPage, basketPage })
   .component({ proposalPage, proposalChart, proposalSheet })
   .component({ coverPicker, stockPage, settingsPage })
+  .component({ migrationPage, guestCard })
   .config(routes)
   .config(interceptRequests)
   .run(keepBasket)

@@ -33,6 +33,7 @@ export function routes(states: StateProvider, urls: UrlRouterProvider, location:
         book: ['books', '$transition$', (books: BookManager, to: Transition) => books.one(to.params().id)],
       },
     })
+    .state('migration', { url: '/migration', component: 'migrationPage', resolve: { bookId: () => 60 } })
     .state('authors', { url: '/authors', component: 'authorList' })
     .state('author', {
       url: '/authors/{id:int}',

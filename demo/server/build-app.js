@@ -8,6 +8,16 @@ export async function buildApp() {
     absWorkingDir: fileURLToPath(new URL('..', import.meta.url)),
     entryPoints: { app: 'app/main.ts', styles: 'app/styles/main.css' },
     loader: { '.html': 'text' },
+    // The Migration page's frameworks get files of their own, which only that page asks for.
+    format: 'esm',
+    splitting: true,
+    alias: { vue: 'vue/dist/vue.esm-bundler.js' },
+    define: {
+      __VUE_OPTIONS_API__: 'false',
+      __VUE_PROD_DEVTOOLS__: 'false',
+      __VUE_PROD_HYDRATION_MISMATCH_DETAILS__: 'false',
+      ngDevMode: 'false',
+    },
     target: 'es2022',
     bundle: true,
     minify: true,

@@ -8,11 +8,14 @@ import { openDatabase } from './database.js';
 
 const PUBLIC = fileURLToPath(new URL('../public', import.meta.url));
 const POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'";
+/** Angular and Vue compile their templates in the page, since the demo has no build step for them. */
+const MIGRATION_POLICY = `${POLICY}; script-src 'self' 'unsafe-eval'`;
 
 function createApp(database, assets) {
   const app = express().disable('x-powered-by');
-  app.use((_request, response, next) => {
-    response.set({ 'Content-Security-Policy': POLICY, 'X-Content-Type-Options': 'nosniff' });
+  app.use(({ path }, response, next) => {
+    const policy = path === '/migration' ? MIGRATION_POLICY : POLICY;
+    response.set({ 'Content-Security-Policy': policy, 'X-Content-Type-Options': 'nosniff' });
     next();
   });
   app.use('/api', api(database));

@@ -56,6 +56,20 @@ async function heap(browser, { contenders }) {
   if (megabytes.pool) target('heap, times plain `$http`', megabytes.pool / megabytes.http, 2, 1.3);
 }
 
+async function observers(browser, { contenders, turns }) {
+  const pool = contenders.filter(({ name }) => name === 'pool');
+  if (!pool.length) return;
+  const bestWith = async (bridge) =>
+    (await bestOfTurns(browser, 'bridgedDigest', { bridge }, { contenders: pool, turns })).pool;
+  const [watched, observed] = [await bestWith('deepWatch'), await bestWith('observe')];
+  printTable('Idle digest of 2,000 rows that another framework shows', [
+    ['', 'ms'],
+    ['A deep watch on each', figure(watched)],
+    ['`observe` on each', figure(observed)],
+  ]);
+  target(`observers in ${browser.name}, times deep watches`, observed / watched, 0.25);
+}
+
 /** Times each work of page/growth.js at its two sizes. The larger goes first, and so warms up the smaller. */
 async function growth(browser, { contenders, turns, works }) {
   for (const contender of ownOf(contenders)) {
@@ -99,6 +113,7 @@ export const measures = {
       options: { flag: 'inPrint' },
     }),
   ),
+  observers,
   growth,
   churn,
 };

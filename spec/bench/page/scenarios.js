@@ -3,6 +3,8 @@
 import { authorIdOf, book, check, checkBooks, json, linkedBook } from './data.js';
 import { meanOf, open, pause, time } from './harness.js';
 
+export { bridgedDigest } from './observers.js';
+
 const BOOKS = 10_000;
 
 /**

@@ -100,8 +100,8 @@ const agrees = (part: unknown, whole: unknown): boolean =>
     : equal(part, whole);
 
 /**
- * Gives each item one of `others`: one that agrees with it but for the id, first of all the one in its place, or
- * else the next that is left.
+ * Gives each item one of `others`: one that agrees with it but for the id, first of all the one in its place; or
+ * the one with which it alone shares a value; or else the next that is left.
  */
 export function pairUp(items: Wire[], others: Wire[], pairs: Map<Wire, Wire>): void {
   const isInPlace = items.map(
@@ -114,8 +114,33 @@ export function pairUp(items: Wire[], others: Wire[], pairs: Map<Wire, Wire>): v
     const alike = candidates.take(data, (other) => agrees(data, other));
     if (alike) pairs.set(item, alike);
   });
-  const left = candidates.left.reverse();
+  const rest = items.filter((item) => !pairs.has(item));
+  const left = pairByUniqueValues(rest, candidates.left, pairs).reverse();
   for (const item of items) if (left.length && !pairs.has(item)) pairs.set(item, left.pop()!);
+}
+
+/** An edited row is known by a value that it has kept, and that no other row has. Returns the others that are left. */
+function pairByUniqueValues(items: Wire[], others: Wire[], pairs: Map<Wire, Wire>): Wire[] {
+  const left = new Set(others);
+  const [itemWith, otherWith] = [byUniqueValue(items), byUniqueValue(others)];
+  for (const [value, item] of itemWith) {
+    const other = otherWith.get(value);
+    if (item && other && !pairs.has(item) && left.delete(other)) pairs.set(item, other);
+  }
+  return [...left];
+}
+
+/** By each field and its text or number, the row that has it, or nothing where several do. */
+function byUniqueValue(rows: Wire[]): Map<string, Wire | undefined> {
+  const found = new Map<string, Wire | undefined>();
+  for (const row of rows) {
+    for (const [key, value] of Object.entries(withoutId(row) as Wire)) {
+      if (!value || (typeof value !== 'string' && typeof value !== 'number')) continue;
+      const name = JSON.stringify([key, value]);
+      found.set(name, found.has(name) ? undefined : row);
+    }
+  }
+  return found;
 }
 
 /** Pairs items that have the same id, or that both have none. */

@@ -13,6 +13,18 @@ function editDuringSave(sent, edit, answer) {
 }
 
 describe('a nested list that is edited during its save', () => {
+  it('gives a new id to the edited row that was sent, and not to one that was put before it', () => {
+    function edit(rows) {
+      rows[0].copies = 2;
+      rows.unshift({ isbn: 'b', copies: 3 });
+    }
+    const book = editDuringSave([{ isbn: 'a', copies: 1 }], edit, [{ id: 7, isbn: 'a', copies: 1 }]);
+    expect(rowsOf(book)).toEqual([
+      { isbn: 'b', copies: 3 },
+      { id: 7, isbn: 'a', copies: 2 },
+    ]);
+  });
+
   it('gains the rows and values that the reply adds', () => {
     const edit = (rows) => rows.push({ copies: (rows[0].copies = 2) });
     const book = editDuringSave([{ id: 1, copies: 1, rev: 1 }], edit, [

@@ -1,3 +1,4 @@
+import { getOrCreate } from '../core/collections.js';
 import { noop, onDestroy, type Scope, type Stop } from '../core/emitter.js';
 import { EntityError } from '../core/errors.js';
 import type { Key } from '../core/ids.js';
@@ -26,8 +27,21 @@ export const cancelled = (): EntityError =>
 
 export function onAbort(signal: AbortSignal | undefined, end: () => void): Stop {
   if (signal?.aborted) end();
-  signal?.addEventListener('abort', end);
-  return signal ? () => signal.removeEventListener('abort', end) : noop;
+  if (!signal || signal.aborted) return noop;
+  const ends = getOrCreate(endsBySignal, signal, () => new Set<() => void>());
+  ends.add(end);
+  signal.addEventListener('abort', endAll);
+  return () => {
+    ends.delete(end);
+    if (!ends.size) signal.removeEventListener('abort', endAll);
+  };
+}
+
+/** A signal gets one listener, since a browser searches them all to add another, and every write shares a signal. */
+const endsBySignal = /* @__PURE__ */ new WeakMap<object, Set<() => void>>();
+
+function endAll(this: AbortSignal): void {
+  for (const end of endsBySignal.get(this)!) end();
 }
 
 /** A text that is equal for values that make equal requests: key order and `1` or `'1'` do not count. */

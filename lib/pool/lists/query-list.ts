@@ -4,6 +4,7 @@ import { createLiveList, isListed, show, type ListSource, type LiveList } from '
 import type { Envelope } from '../../http/envelope.js';
 import { LoadStatus } from '../../record/load-status.js';
 import type { Schema } from '../../schema/schema.js';
+import { peekFullState } from '../../record/state.js';
 import { Demand } from './demand.js';
 import { fieldTestFor, type PageAddress, type Query } from './query.js';
 
@@ -145,7 +146,7 @@ export class QueryList implements ListSource<Entity> {
       this.members?.delete(entity);
       const shownAt = this.array.indexOf(entity);
       if (shownAt >= 0) this.array.splice(shownAt, 1);
-      else this.render();
+      else if (!peekFullState(entity)?.writes?.hidden) this.render();
     }
     return true;
   }

@@ -16,8 +16,11 @@ describe('ui-tree', () => {
           <li ng-repeat="row in ${list}" ui-tree-node><div ui-tree-handle>{{ row.name }}</div></li>
         </ol>
       </div>`,
-    controller: ($scope) => {
-      $scope.callbacks = { dropped: ({ dest }) => $scope.renumber(dest.nodesScope.$modelValue) };
+    // ui-tree calls `dropped` first, and moves the row in a timeout.
+    controller: ($scope, $timeout) => {
+      $scope.callbacks = {
+        dropped: ({ dest }) => $timeout(() => $scope.renumber(dest.nodesScope.$modelValue)),
+      };
     },
     rows,
   });

@@ -7,7 +7,7 @@ class Book extends Entity {
     publishedOn: field.day(),
     price: field.number(),
     isSelected: field.plain({ local: true }),
-    cover: field.file?.() ?? field.plain(),
+    cover: field.file(),
     author: field.one('authors'),
     series: field.one('allSeries'),
     tags: field.many('tags'),
@@ -86,7 +86,7 @@ function Page($scope, $injector, $q, $http) {
       tag: tags.peek(1),
       inPrint: books.list({ inPrint: true }),
     });
-    for (const controller of window.controllers) controller($scope);
+    for (const controller of window.controllers) controller($scope, $injector.get('$timeout'));
   });
 }
 

@@ -39,7 +39,7 @@ export function useStage(widget) {
     /** The server's rows, by table. */
     data: undefined,
 
-    /** Shows `html`. Each of the `controllers` runs in the page, with the scope, once the records are loaded. */
+    /** Shows `html`. Each of the `controllers` runs in the page, with the scope and `$timeout`, once the records are loaded. */
     async open(html, ...controllers) {
       content = { html, controllers };
       await page.goto(`http://127.0.0.1:${server.address().port}/`);

@@ -37,7 +37,7 @@ const zones = layers.flatMap((row, depth) =>
 );
 
 export default ts.config(
-  { ignores: ['dist', 'site', '.tmp', 'spec/toolchains/fixtures'] },
+  { ignores: ['dist', 'angular', 'react', 'vue', 'site', '.tmp', 'spec/toolchains/fixtures'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

@@ -130,14 +130,18 @@ async function buildEs5() {
 /** Without `exports`, a tool takes `angularjs-entity-pool/react` for a folder beside dist/. */
 function buildBindingFolders() {
   for (const { name } of bindings) {
+    const folder = `${dirname(dist)}/${name}`;
     const to = (file) => `../${basename(dist)}/${file}`;
     const paths = {
       main: to(`cjs/${name}.es5.js`),
       module: to(`esm/${name}.es5.js`),
-      types: to(`cjs/${name}.d.ts`),
-      typesVersions: { '<4.7': { '*': [to(`ts3/${name}.d.ts`)] } },
+      // `typesVersions` applies only to declarations that lie inside the folder.
+      types: 'index.d.ts',
+      typesVersions: { '<4.7': { 'index.d.ts': ['ts3.d.ts'] } },
     };
-    write(`${dirname(dist)}/${name}/package.json`, `${JSON.stringify(paths, null, 2)}\n`);
+    write(`${folder}/package.json`, `${JSON.stringify(paths, null, 2)}\n`);
+    write(`${folder}/index.d.ts`, `export * from '${to(`cjs/${name}.js`)}';\n`);
+    write(`${folder}/ts3.d.ts`, `export * from '${to(`ts3/${name}.js`)}';\n`);
   }
 }
 

@@ -39,7 +39,7 @@ describe('the packed tarball', () => {
         ...['LICENSE', 'README.md', 'package.json', 'dist/cli.js', 'dist/cjs/package.json'],
         ...['dist/entity-pool.min.js', 'dist/entity-pool.es5.js'].flatMap(withMap),
         ...['index', ...bindingNames].flatMap(filesOf),
-        ...bindingNames.map((name) => `${name}/package.json`),
+        ...bindingNames.flatMap((name) => [`${name}/package.json`, `${name}/index.d.ts`, `${name}/ts3.d.ts`]),
       ]),
     );
   });

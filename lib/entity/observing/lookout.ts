@@ -2,7 +2,7 @@ import { Announcer } from '../../core/announcer.js';
 import { getOrCreate, sameItems } from '../../core/collections.js';
 import { Emitter, type Stop } from '../../core/emitter.js';
 import type { Owner } from '../owner.js';
-import { ownerBehind, Picture, type Subject } from './picture.js';
+import { Picture, type Subject } from './picture.js';
 
 /** Gets those of the subjects that it was given for which have changed. */
 export type Listener = (changed: Subject[]) => void;

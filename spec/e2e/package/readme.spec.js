@@ -38,6 +38,9 @@ describe("the README's first example", () => {
     expect(bundled)
       .withContext('what the app does not import')
       .not.toMatch(/\/(idb|sync|dialects)\/|\/(plugins|stored-writes)\.js/);
+    expect(bundled)
+      .withContext('what only other frameworks need')
+      .not.toMatch(/\/(bindings|observing|standalone)\/|\/(afterlife|switching-host)\.js/);
 
     server = express()
       .use(express.static(app), express.static('node_modules/angular'), express.json())

@@ -11,7 +11,7 @@ import { freshDefault } from './fresh-default.js';
 import { mixInto } from './mix-into.js';
 import { takeListEditsQuickly } from './relations/list-edits.js';
 import { fillGaps } from '../merge/pairing.js';
-import { schemaOf, standalone } from '../schema/schema.js';
+import { hasSchema, schemaOf, standalone } from '../schema/schema.js';
 import { outgoing, snapshot } from '../schema/serialise.js';
 import { peekState } from '../record/state.js';
 
@@ -95,7 +95,7 @@ export class Model extends Subclassable {
 
 /** All that the constructors of `Model` and `Entity` do. Neither class may have instance fields. */
 export function checkNewModel(model: object, data: unknown[]): void {
-  if (!Object.hasOwn(Object.getPrototypeOf(model), 'constructor')) {
+  if (!hasSchema(model) && !Object.hasOwn(Object.getPrototypeOf(model), 'constructor')) {
     refuseLostConstructor(`A subclass of ${model.constructor.name}`);
   }
   if (data.length) {

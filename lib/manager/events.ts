@@ -38,6 +38,10 @@ export class Events implements Follower {
     private readonly announcer: Announcer,
   ) {}
 
+  get followsQueryRows(): boolean {
+    return this.listeners.active;
+  }
+
   follow(change: Change): void {
     if (!this.listeners.active) return;
     const type = eventTypeOf(change);

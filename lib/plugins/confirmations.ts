@@ -25,6 +25,10 @@ export class Confirmations implements Follower {
     this.cleared = new Emitter(needs.host.report);
   }
 
+  get followsQueryRows(): boolean {
+    return this.confirmed.active;
+  }
+
   follow(change: Change): void {
     if (change.type === 'cleared') this.cleared.emit();
     else if (change.type === 'listed') this.tellList(change.list);

@@ -78,19 +78,25 @@ export type Change =
 
 /** A part that reacts to changes, one by one. */
 export interface Follower {
+  /** The rows of a query's reply may be thousands, so their `arrived` goes only to a part that asks for it. */
+  readonly followsQueryRows?: boolean;
   follow(change: Change): void;
 }
+
+type Subscriber = (changes: readonly Change[], withoutQueryRows: readonly Change[]) => void;
+
+const isQueryRow = (change: Change) => change.type === 'arrived' && change.arrival.source === 'query';
 
 /**
  * The one way out of a pool. Whatever changes it publishes a batch here, and whatever depends on it subscribes.
  * Subscribers run at once, in the order in which they subscribed. The app's own listeners run after all of them.
  */
 export class ChangeFeed {
-  private subscribers: readonly ((changes: readonly Change[]) => void)[] = [];
+  private subscribers: readonly Subscriber[] = [];
 
   constructor(private readonly announcer: Announcer) {}
 
-  subscribe(subscriber: (changes: readonly Change[]) => void): Stop {
+  subscribe(subscriber: Subscriber): Stop {
     this.subscribers = [...this.subscribers, subscriber];
     return () => {
       this.subscribers = this.subscribers.filter((each) => each !== subscriber);
@@ -98,8 +104,8 @@ export class ChangeFeed {
   }
 
   addFollower(follower: Follower): Stop {
-    return this.subscribe((changes) => {
-      for (const change of changes) follower.follow(change);
+    return this.subscribe((changes, withoutQueryRows) => {
+      for (const change of follower.followsQueryRows ? changes : withoutQueryRows) follower.follow(change);
     });
   }
 
@@ -108,8 +114,9 @@ export class ChangeFeed {
   }
 
   publishAll(changes: readonly Change[]): void {
+    const withoutQueryRows = changes.filter((change) => !isQueryRow(change));
     this.atOnce(() => {
-      for (const subscriber of this.subscribers) subscriber(changes);
+      for (const subscriber of this.subscribers) subscriber(changes, withoutQueryRows);
     });
   }
 

@@ -196,6 +196,10 @@ export class Pool implements Follower {
     for (const store of [this.records, this.tombstones, this.aliases, this.withQueuedWrites]) store.clear();
   }
 
+  get followsQueryRows(): boolean {
+    return !!this.addresses;
+  }
+
   follow(change: Change): void {
     if (change.type === 'arrived' || change.type === 'saved') this.addresses?.note(change.entity);
     if (change.type === 'edited') this.retention.keep(change.entity);

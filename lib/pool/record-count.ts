@@ -21,7 +21,8 @@ export class RecordCount {
   ) {}
 
   add(records: readonly unknown[]): void {
-    visitRecords(records, this.schema, () => this.mentions++);
+    if (this.schema.fields.size) visitRecords(records, this.schema, () => this.mentions++);
+    else this.mentions += records.length;
     this.unsorted.push(records);
     if (this.mentions <= this.maxRecords) return;
     visitRecords(this.unsorted.splice(0), this.schema, (record, schema) => this.countOnce(record, schema));

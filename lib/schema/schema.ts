@@ -61,6 +61,9 @@ export const standalone = /* @__PURE__ */ new Schemas();
 export const schemaOf = (model: object): Schema =>
   (model as { [SCHEMA]?: Schema })[SCHEMA] ?? standalone.of(model.constructor as ModelType);
 
+/** Whether the library has made this model, or a copy of one, through a schema. */
+export const hasSchema = (model: object): boolean => !!(model as { [SCHEMA]?: Schema })[SCHEMA];
+
 export const fieldsOf = (type: ModelType | null): Fields =>
   type?.fields ? { ...fieldsOf(Object.getPrototypeOf(type)), ...type.fields } : {};
 

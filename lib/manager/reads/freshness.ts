@@ -70,6 +70,11 @@ export class Freshness implements Follower {
     this.invalidatedAt = Math.max(this.invalidatedAt, stamp);
   }
 
+  /** Any data ends a run of abortive clears. */
+  get followsQueryRows(): boolean {
+    return this.abortiveClears > 0;
+  }
+
   follow(change: Change): void {
     const { clock, isReading } = this.needs;
     this.hasSeenChange ||= tellsOfTheServer(change);

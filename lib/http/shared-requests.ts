@@ -28,20 +28,21 @@ export const cancelled = (): EntityError =>
 export function onAbort(signal: AbortSignal | undefined, end: () => void): Stop {
   if (signal?.aborted) end();
   if (!signal || signal.aborted) return noop;
-  const ends = getOrCreate(endsBySignal, signal, () => new Set<() => void>());
+  const { ends, listener } = getOrCreate(waiting, signal, createWaiting);
   ends.add(end);
-  signal.addEventListener('abort', endAll);
+  signal.addEventListener('abort', listener);
   return () => {
     ends.delete(end);
-    if (!ends.size) signal.removeEventListener('abort', endAll);
+    if (!ends.size) signal.removeEventListener('abort', listener);
   };
 }
 
 /** A signal gets one listener, since a browser searches them all to add another, and every write shares a signal. */
-const endsBySignal = /* @__PURE__ */ new WeakMap<object, Set<() => void>>();
+const waiting = /* @__PURE__ */ new WeakMap<object, ReturnType<typeof createWaiting>>();
 
-function endAll(this: AbortSignal): void {
-  for (const end of endsBySignal.get(this)!) end();
+function createWaiting() {
+  const ends = new Set<() => void>();
+  return { ends, listener: () => ends.forEach((end) => end()) };
 }
 
 /** A text that is equal for values that make equal requests: key order and `1` or `'1'` do not count. */

@@ -1,6 +1,6 @@
 import { KINDS, newData, pick } from './records.js';
 
-const PAGE_SIZE = 2;
+const PAGE_SIZE = 1;
 const SUMMARY = ['id', 'rev', 'code', 'title', 'authorId', 'name'];
 
 const tagOf = (record) => `"${record.rev}"`;

@@ -60,6 +60,18 @@ export const THEMES = {
     settings: { tabs: 1, offline: false, version: true, conditional: true, pushes: 'whole', inOrder: true },
     actions: ['anotherTypes', 'push', 'typeAndSave', 'answer'],
   },
+  lateLists: {
+    settings: { tabs: 1, offline: false, inOrder: true, paged: false, pushes: false },
+    actions: ['query', 'anotherCreates', 'invalidate', 'create', 'answer'],
+  },
+  shiftingPages: {
+    settings: { tabs: 1, offline: false, inOrder: true, paged: true, pushes: false, replies: 'whole' },
+    actions: ['list', 'more', 'delete', 'create'],
+  },
+  crossingReplies: {
+    settings: { tabs: 1, offline: false, version: false, inOrder: false, pushes: false, replies: 'whole' },
+    actions: ['typeAndSave', 'reload', 'anotherTypes', 'serve', 'answer'],
+  },
   echoes: {
     settings: { tabs: 1, offline: false, pushes: 'whole' },
     actions: ['create', 'typeAndSave', 'typeBack', 'anotherTypes', 'serve', 'push', 'query'],

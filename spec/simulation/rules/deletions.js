@@ -29,6 +29,12 @@ export class Deletions {
     this.#asked.get(tab).add(object);
   }
 
+  sent(request) {
+    const { tab, id, body } = request;
+    const isRevival = body && !this.world.settings.offline && this.#known.get(tab).has(id);
+    check(!isRevival, RULE, () => `${request} saves a deleted record.`);
+  }
+
   deleteEnded(tab, object, succeeded) {
     if (!succeeded || object.$queued || object.$new) return;
     check(object.$deleted, RULE, () => `${nameOf(tab, object)} is still there after its delete.`);

@@ -4,6 +4,13 @@ const RULE = 'one object per record';
 
 /** However a record arrives, the pool, the lists and both sides of a relation give the same object. */
 export class Identity {
+  /** The echo of a create that is in flight makes no second object. */
+  pushed(tab, { kind, data }) {
+    const isEcho = data?.code && tab.openRequests.some(({ id, body }) => !id && body?.code === data.code);
+    const twin = isEcho && tab.managers[kind].peek(data.id);
+    check(!twin || tab.held.has(twin), RULE, () => `A push has made a twin of the new #${data.id}.`);
+  }
+
   shown(tab) {
     for (const { kind, rows } of tab.lists) checkList(tab, kind, rows);
     for (const [object, kind] of tab.held) {

@@ -7,16 +7,20 @@ const FIELDS = { ...FOLLOWED, books: [...FOLLOWED.books, 'note'] };
 export class Progress {
   /** By object and field: `{ value, rev }`, the last saved value shown and the earliest revision that it can be from. */
   #shown = new Map();
+  /** By list, the rows that it had at the last look. */
+  #rows = new Map();
 
   constructor({ settings, server }) {
     const { version, replies, inOrder, pushes, crossTab, offline } = settings;
     this.server = server;
+    this.followsLists = inOrder && !settings.paged && !pushes && !crossTab && !offline;
     // Without a version, a reply is as old as its request and news is as new as its arrival. That is not always so.
     this.knowsOrder = version ? replies !== 'empty' : inOrder && !pushes && !crossTab && !offline;
     this.knowsRevisions = version || this.knowsOrder;
   }
 
   shown(tab) {
+    if (this.followsLists) for (const list of tab.lists) if (!list.params) this.#checkList(tab, list.rows);
     for (const [object, kind] of tab.held) {
       if (tab.drafts.has(object) || !isSaved(object)) continue;
       if (!this.#shown.has(object)) this.#shown.set(object, {});
@@ -31,6 +35,14 @@ export class Progress {
         if (!(topOf(field) in changes)) shown[field] = this.#follow(tab, object, field, shown[field]);
       }
     }
+  }
+
+  #checkList(tab, rows) {
+    const isMissed = (object) =>
+      isSaved(object) && this.server.find(object.id) && !rows.some(({ id }) => id === object.id);
+    const lost = this.#rows.get(rows)?.find(isMissed);
+    check(!lost, 'nothing moves backwards', () => `A list has lost ${nameOf(tab, lost)}.`);
+    this.#rows.set(rows, [...rows]);
   }
 
   #checkRevision(tab, object, shown) {

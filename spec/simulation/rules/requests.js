@@ -75,10 +75,11 @@ export class Requests {
   shown(tab) {
     const survivor = tab.beforeClear?.find((request) => request.isOpen);
     check(!survivor, 'clear ends everything', () => `${survivor} outlived clear().`);
+    if (this.world.loop.isIdle) this.#checkAsked();
   }
 
-  rested() {
-    for (const { tab, url, since } of this.#asked) {
+  #checkAsked() {
+    for (const { tab, url, since } of this.#asked.splice(0)) {
       if (!tab.page.isOpen || tab.beforeClear) continue;
       const wasSent = tab.requests.slice(since).some((request) => !request.isWrite && request.url === url);
       check(wasSent, 'outdated reads are not shared', () => `${tab.name} shared an old request for ${url}.`);

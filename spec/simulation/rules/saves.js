@@ -33,6 +33,13 @@ export class Saves {
     for (const field of TEXTS[tab.held.get(object)]) this.typed(tab, { field, value: read(object, field) });
   }
 
+  sent(request) {
+    const { tab, kind, id, body, action } = request;
+    if (!id || !body || action || tab.drafts.size || this.world.settings.offline) return;
+    const [path] = Object.keys(tab.managers[kind].peek(id)?.$conflicts ?? {});
+    check(!path, 'a conflict stops a save', () => `${request} went out over a conflict in ${path}.`);
+  }
+
   notSaved(_tab, { object }) {
     this.#uncertain.add(object.code);
   }

@@ -146,6 +146,8 @@ export class ServerCopy {
       this.stamps.set(key, moment.stamp);
       this.fragments?.delete(key);
     }
+    // A PUT also replaces the fields that it did not mean to change.
+    for (const key of keysOf(save.record ?? {})) this.fragments?.delete(key);
     return isUncertain;
   }
 

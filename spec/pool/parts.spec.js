@@ -14,6 +14,19 @@ describe('a late reply, after a summary with a part of a nested object', () => {
     expect(next('PUT /books/1').body.shelf).toEqual({ room: 'New', row: 4 });
   });
 
+  it("does not bring back a summary's value that a PUT has replaced", () => {
+    const { books, next } = start({ summaries: true, version: 'rev' });
+    const book = books.one(1);
+    next().ok({ id: 1, rev: 1, shelf: { room: 'Old' } });
+    book.$save();
+    const put = next('PUT /books/1');
+    book.$reload();
+    books.set({ id: 1, rev: 2, shelf: { room: 'Replaced' } });
+    put.ok({ id: 1, rev: 3 });
+    next('GET /books/1').ok({ id: 1, rev: 3, shelf: { room: 'Old' } });
+    expect(book.shelf).toEqual({ room: 'Old' });
+  });
+
   it('updates what the summary lacked, in a record that was whole', () => {
     const { books, next } = start({ summaries: true });
     const book = books.one(1);

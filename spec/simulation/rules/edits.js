@@ -110,7 +110,11 @@ export class Edits {
   rested() {
     const { outbox } = this.world.tabs[0].app;
     for (const edit of this.#owed) {
-      const isKept = edit.hasLanded || outbox.some(({ data }) => holds(data, edit));
+      // Of two tabs that save one field, the later may replace a write that the server has refused.
+      const isRival = ({ tab, code, field }) =>
+        tab !== edit.tab && code === edit.code && field === edit.field;
+      const stored = [edit, ...this.#edits.filter(isRival)];
+      const isKept = edit.hasLanded || outbox.some(({ data }) => stored.some((each) => holds(data, each)));
       const describe = () =>
         `${edit.field} = ${edit.value} was stored, and is neither sent nor in the outbox.`;
       check(isKept || edit.isMoot || edit.isWaived, 'stored writes land', describe);

@@ -13,7 +13,8 @@ export class Target {
   emit(type, details) {
     const event = { type, target: this, preventDefault() {}, ...details };
     this[`on${type}`]?.(event);
-    for (const each of this.listeners) if (each.type === type && !each.signal?.aborted) each.listener(event);
+    for (const each of this.listeners)
+      if (each.type === type && !each.signal?.aborted) each.listener.call(this, event);
   }
 }
 

@@ -27,8 +27,8 @@ export class ServerCopy {
   declare defaults?: Wire;
   /** Where the fields came from. A record that only lists and pushes have told of has no need to know. */
   declare private provenance?: Provenance;
-  /** By wire name, all that is newer than `wholeAt` in a nested value, where parts alone have told of it. */
-  declare private fragments?: Map<string, unknown>;
+  /** By wire name, what parts have told of a nested value `since` the stamp at which all of it was known. */
+  declare private fragments?: Map<string, { value: unknown; since: number }>;
 
   constructor(baseline: Wire) {
     this.baseline = baseline;
@@ -236,9 +236,9 @@ export class ServerCopy {
 
   private noteFragment(key: string, value: unknown, { completeness, exact }: Standing): void {
     const earlier = this.fragments?.get(key);
-    const isOnlyParts = earlier !== undefined || !this.stamps?.has(key);
-    if (this.wholeAt && completeness === 'partial' && !exact && isOnlyParts) {
-      (this.fragments ??= new Map()).set(key, complete(earlier, value));
+    const since = earlier?.since ?? this.stampOf(key);
+    if (this.wholeAt && completeness === 'partial' && !exact) {
+      (this.fragments ??= new Map()).set(key, { value: complete(earlier?.value, value), since });
     } else {
       this.fragments?.delete(key);
     }
@@ -249,8 +249,8 @@ export class ServerCopy {
     const known = own(this.baseline, key);
     if (!this.wholeAt) return known && complete(older, known);
     const fragment = this.fragments?.get(key);
-    const isNews = fragment && order >= 0 && stamp >= this.wholeStamp;
-    return isNews ? complete(complete(known, older), fragment) : known;
+    const isNews = fragment && order >= 0 && stamp >= Math.max(fragment.since, this.wholeStamp);
+    return isNews ? complete(complete(known, older), fragment.value) : known;
   }
 
   private noteSource({ record, request, unshown }: Received, moment: Moment, before: Wire): void {

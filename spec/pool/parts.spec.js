@@ -27,6 +27,20 @@ describe('a late reply, after a summary with a part of a nested object', () => {
     expect(book.shelf).toEqual({ room: 'Old' });
   });
 
+  it('updates what the summary lacked, in a field that was saved before', () => {
+    const { books, next } = start({ summaries: true });
+    const book = books.one(1);
+    next().ok({ id: 1, shelf: { room: 'Old', row: 3 } });
+    book.shelf.row = 4;
+    book.$save();
+    next().respond(204);
+    book.$reload();
+    const late = next();
+    books.set({ id: 1, shelf: { room: 'New' } });
+    late.ok({ id: 1, shelf: { room: 'Old', row: 5 } });
+    expect(book.shelf).toEqual({ room: 'New', row: 5 });
+  });
+
   it('updates what the summary lacked, in a record that was whole', () => {
     const { books, next } = start({ summaries: true });
     const book = books.one(1);

@@ -37,6 +37,10 @@ export class Progress {
     }
   }
 
+  cleared() {
+    this.#rows.clear();
+  }
+
   #checkList(tab, rows) {
     const isMissed = (object) =>
       isSaved(object) && this.server.find(object.id) && !rows.some(({ id }) => id === object.id);

@@ -314,4 +314,19 @@ describe('offline', () => {
     });
     expect(put.body).toEqual({ id: 1, rev: 3, name: 'Mine', pages: 99, year: 1815 });
   });
+
+  it("keeps the rest of a stored nested object when another tab stores a summary's part of it", async () => {
+    const isStored = (room) => async () =>
+      (await stored('records')).find(({ data }) => data.shelf.room === room);
+    const [a, b] = [open(), open({ books: { summaries: true } })];
+    const saving = a.books
+      .set({ id: 1, shelf: { room: 'Old', row: 4 } })
+      .setData({ name: 'Emma' })
+      .$save();
+    (await request()).respond(204);
+    await ended(saving);
+    await until(isStored('Old'));
+    b.books.set({ id: 1, shelf: { room: 'New' } });
+    expect((await until(isStored('New'))).data.shelf).toEqual({ room: 'New', row: 4 });
+  });
 });

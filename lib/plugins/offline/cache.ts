@@ -1,7 +1,8 @@
 import { noop } from '../../core/emitter.js';
 import type { RecordId } from '../../core/ids.js';
-import { equal } from '../../core/json.js';
+import { equal, type Wire } from '../../core/json.js';
 import { question } from '../../http/shared-requests.js';
+import { complete } from '../../merge/pairing.js';
 import type { Confirmed, ListIds, PluginHooks } from '../hooks.js';
 import type { ReadUser } from '../support/user.js';
 import type { Database, Transaction } from './database.js';
@@ -45,7 +46,8 @@ export async function prune(database: Database, keepFor: number): Promise<void> 
 /** What is to be stored, given what is stored. */
 function updated(stored: StoredRecord | undefined, change: Confirmed): StoredRecord {
   const { id, whole = false, lagging, implied = stored?.implied } = change;
-  const data = { ...stored?.data, ...change.data };
+  // A summary may have only some keys of a nested object.
+  const data = whole ? { ...stored?.data, ...change.data } : (complete(stored?.data, change.data) as Wire);
   const record = { id, data, whole, lagging, implied, at: Date.now() };
   if (!stored?.whole) return record;
   // A part that brings news shows that the rest of the record may have changed too.

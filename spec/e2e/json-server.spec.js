@@ -1,25 +1,29 @@
 import jsonServer from 'json-server';
-import { serve, useBackEnd } from './backends/harness.js';
+import { useBackEnd } from './backends/support/harness.js';
+import { serve } from './backends/support/programs.js';
 
 const NAMES = ['Emma', 'Persuasion', 'Sanditon', 'Lady Susan', 'Mansfield Park'];
 
 describe('json-server', () => {
-  const { inPage, requests } = useBackEnd(() => {
-    const router = jsonServer.router({
-      authors: [{ id: 1, name: 'Jane Austen' }],
-      books: NAMES.map((name, index) => ({
-        id: index + 1,
-        name,
-        authorId: 1,
-        shelf: { row: 1, place: index },
-      })),
-    });
-    return serve(jsonServer.create().use(jsonServer.defaults({ logger: false }), router));
-  });
+  const { inShop, requests } = useBackEnd(
+    () => {
+      const router = jsonServer.router({
+        authors: [{ id: 1, name: 'Jane Austen' }],
+        books: NAMES.map((name, index) => ({
+          id: index + 1,
+          name,
+          authorId: 1,
+          shelf: { row: 1, place: index },
+        })),
+      });
+      return serve(jsonServer.create().use(jsonServer.defaults({ logger: false }), router));
+    },
+    { dialect: ['rest'] },
+  );
 
   it('lists everything, with embedded records', async () => {
-    const result = await inPage(async (openShop) => {
-      const list = await openShop().query({ _expand: 'author' });
+    const result = await inShop(async ({ open }) => {
+      const list = await open().books.query({ _expand: 'author' });
       return [
         list.map((book) => book.name),
         list.$hasMore,
@@ -31,8 +35,8 @@ describe('json-server', () => {
   });
 
   it('pages by its Link header, which names the address behind the proxy', async () => {
-    const result = await inPage(async (openShop) => {
-      const list = await openShop().query({ _page: 1, _limit: 2, _sort: 'name,id' });
+    const result = await inShop(async ({ open }) => {
+      const list = await open().books.query({ _page: 1, _limit: 2, _sort: 'name,id' });
       const first = [list.length, list.$total];
       while (list.$hasMore) await list.$more();
       return [first, list.map((book) => book.name)];
@@ -42,19 +46,19 @@ describe('json-server', () => {
   });
 
   it('has no links without _page, so that loadAll needs paging', async () => {
-    const result = await inPage(async (openShop, { rest }) => [
-      await openShop()
-        .loadAll({ _limit: 2 })
+    const result = await inShop(async ({ open }) => [
+      await open()
+        .books.loadAll({ _limit: 2 })
         .catch((error) => error.code),
-      (await openShop({ dialect: rest({ paging: { offset: '_start' } }) }).loadAll({ _limit: 2 })).length,
+      (await open({ bookOptions: { paging: { offset: '_start' } } }).books.loadAll({ _limit: 2 })).length,
     ]);
     expect(result).toEqual(['bad-reply', 5]);
   });
 
   it('gets a record and a batch', async () => {
-    const result = await inPage(async (openShop) => {
-      const book = await openShop().get('1', { include: 'author' });
-      const books = openShop({ batch: true });
+    const result = await inShop(async ({ open }) => {
+      const book = await open().books.get('1', { include: 'author' });
+      const books = open({ settings: { batch: true } }).books;
       const batch = [3, 99, 2].map((id) =>
         books.get(id).then(
           ({ name }) => name,
@@ -68,17 +72,17 @@ describe('json-server', () => {
   });
 
   it('creates, puts, patches and deletes, and hands out a deleted id again', async () => {
-    const result = await inPage(async (openShop) => {
-      const books = openShop();
+    const result = await inShop(async ({ open }) => {
+      const books = open().books;
       const book = await books.create({ name: 'Watsons', author: 1, shelf: { row: 1, place: 5 } });
       book.name = 'The Watsons';
       await book.$save();
       book.shelf.row = 2;
       await book.$save({ patch: true });
-      const stored = (await openShop().get(book.id)).toJSON();
+      const stored = (await open().books.get(book.id)).toJSON();
       await book.$delete();
-      const gone = await openShop()
-        .get(book.id)
+      const gone = await open()
+        .books.get(book.id)
         .catch((error) => error.code);
 
       const other = await books.create({ name: 'Juvenilia', author: 1 });

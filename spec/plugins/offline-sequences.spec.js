@@ -251,17 +251,23 @@ describe('offline', () => {
       expect(patch.body).toEqual({ shelf: { room: 'New', row: 4 } });
     });
 
-    it('where it waited behind the save of another tab that it had not seen', async () => {
-      const [a, b] = [open({}, false), open({}, false)];
-      const [first, second] = [a, b].map(({ books }) => books.set({ id: 1, shelf: { room: 'Old', row: 4 } }));
-      first.shelf.room = 'New';
-      first.$save();
-      const slow = await request();
-      second.shelf.row = 5;
-      await ended(second.$save());
-      slow.ok(slow.body);
-      expect((await request('PUT /books/1')).body.shelf).toEqual({ room: 'New', row: 5 });
-    });
+    for (const when of ['as it may happen', 'with no message between them']) {
+      it(`where it waited behind the save of another tab that it had not seen, ${when}`, async () => {
+        if (when === 'with no message between them') spyOn(BroadcastChannel.prototype, 'postMessage');
+        const [a, b] = [open({}, false), open({}, false)];
+        const [first, second] = [a, b].map(({ books }) =>
+          books.set({ id: 1, shelf: { room: 'Old', row: 4 } }),
+        );
+        first.shelf.room = 'New';
+        first.$save();
+        const slow = await request();
+        second.shelf.row = 5;
+        await ended(second.$save());
+        slow.ok(slow.body);
+        await until(() => !first.$saving);
+        expect((await delivery('PUT /books/1')).body.shelf).toEqual({ room: 'New', row: 5 });
+      });
+    }
   });
 
   it("keeps showing a queued save when a closed tab's earlier one turns up", async () => {

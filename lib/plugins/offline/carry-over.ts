@@ -91,6 +91,7 @@ export function carryOver(
       partial: isIncomplete && isAnsweredInPart,
       ...(unshown.length > 0 && { unshown: [...new Set([...(write.unshown ?? []), ...unshown])] }),
     };
-    return { ...entry, write: remade, news: concernsAll ? undefined : toPassOn };
+    const unseen = entry.unseen?.filter((key) => key !== accepted.write.key);
+    return { ...entry, write: remade, unseen, news: concernsAll ? undefined : toPassOn };
   });
 }

@@ -4,7 +4,7 @@ import { equal } from '../../core/json.js';
 import type { Database } from './database.js';
 import type { StoredWrite } from './format.js';
 import { entryIn, needsReserving, Rows, type Reading } from './rows.js';
-import { needs, withIds, type Edit, type Ending } from './rules.js';
+import { catchUp, needs, withIds, type Edit, type Ending } from './rules.js';
 
 /** What a queue needs. */
 export interface QueueOptions {
@@ -145,6 +145,7 @@ export class Queue {
       const tokens = [...reading.rows, ...this.#unstored].flatMap(({ write }) => needs(write));
       this.#takeIn(reading, new Map([...(await rows.idsOf(tokens)), ...this.#newIds]));
       this.#version = rows.version;
+      this.#catchUp();
       decide();
 
       const [remove, put] = [this.#obsolete, this.#unstored];
@@ -196,6 +197,15 @@ export class Queue {
     this.#stored = stored;
     this.#setEntries([...entries.values()], ids);
     this.#options.onChange([]);
+  }
+
+  /** The transaction that removes an accepted write also mends those behind it, or another tab could send them first. */
+  #catchUp(): void {
+    for (const [key, ending] of this.#endings) {
+      const accepted = this.#stored.get(key);
+      const put = accepted ? catchUp(this.entries, accepted, ending) : [];
+      if (put.length) this.apply({ put });
+    }
   }
 
   #setEntries(entries: StoredWrite[], ids: Map<string, RecordId>): void {

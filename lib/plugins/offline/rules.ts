@@ -92,6 +92,15 @@ export function accept(entries: Entries, entry: StoredWrite, sent: Write, outcom
   return { put, endings: [{ resource: entry.resource, write: sent, outcome }] };
 }
 
+/**
+ * Another tab may have stored a write behind an accepted one before either tab heard of the other's. Only the store
+ * shows that. Gives such writes, remade to start from what the server answered.
+ */
+export function catchUp(entries: Entries, accepted: StoredWrite, { write, outcome }: Ending): StoredWrite[] {
+  const missed = entries.filter(({ unseen }) => unseen?.includes(write.key));
+  return outcome && missed.length ? carryOver(missed, accepted, write, outcome) : [];
+}
+
 /** A write that is made behind a refused one is its correction, and takes the place of the record's earlier writes. */
 export function correct(entries: Entries, entry: StoredWrite): Edit | undefined {
   const { earlier } = neighboursOf(entries, entry);

@@ -109,9 +109,20 @@ export function bundleForBrowser(files, { es5 = false, standalone = false } = {}
   });
 }
 
+/** A binding's source names the library by a relative path, which would bring in a second copy. */
+const bindingsOnEs5 = {
+  name: 'bindings-on-es5',
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\.\/index\.js$/ }, () => ({ path: resolve('dist/esm/index.es5.js') }));
+  },
+};
+
 /** With `es5`, the specs are compiled, and run against the ES5 build. */
 export function bundleForNode(files, { es5 = false } = {}) {
-  const compiled = { alias: { 'angularjs-entity-pool': './dist/esm/index.es5.js' }, plugins: [compileSpecs] };
+  const compiled = {
+    alias: { 'angularjs-entity-pool': './dist/esm/index.es5.js' },
+    plugins: [compileSpecs, bindingsOnEs5],
+  };
   return bundle(files, 'node.mjs', {
     platform: 'node',
     format: 'esm',

@@ -40,7 +40,7 @@ describe('offline, with a store that', () => {
       reconnect();
       await wait(20);
       await expectOnlineSave(tab);
-      expect(tab.sent().slice(1)).toEqual(['POST /books', 'PATCH /books/1']);
+      expect(tab.sent().slice(tab.requests.indexOf(post))).toEqual(['POST /books', 'PATCH /books/1']);
 
       browser.close(tab);
       mend();

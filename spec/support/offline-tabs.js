@@ -8,7 +8,15 @@ export function useOfflineTabs(options) {
   const { until, request } = browser;
   const reconnect = () => dispatchEvent(new Event('online'));
   async function stored(store) {
-    const database = await openDB(browser.name);
+    // To look must not create a database, which the library would then take for its own.
+    const upgrade = (_database, _from, _to, transaction) => {
+      transaction.done.catch(() => {});
+      transaction.abort();
+    };
+    const database = await openDB(browser.name, undefined, { upgrade }).catch((error) => {
+      if (error.name !== 'AbortError') throw error;
+    });
+    if (!database) return [];
     return database.getAll(store).finally(() => database.close());
   }
   /** An earlier spec's tab may hold its own lock for ever, if it was waiting on Jasmine's clock when that was removed. */

@@ -117,7 +117,9 @@ describe('building an app', () => {
     const BUILDS = {
       'webpack 5': () => webpack('webpack-5', { mode: 'production', entry: './imports.js' }),
       async Vite() {
-        const build = { write: false, target: 'es2022', rollupOptions: { input: join(app, 'imports.js') } };
+        // The page runs it as a script, where a module's short names would clash with globals.
+        const rollupOptions = { input: join(app, 'imports.js'), output: { format: 'iife' } };
+        const build = { write: false, target: 'es2022', rollupOptions };
         return (await vite({ root: app, configFile: false, logLevel: 'silent', build })).output[0].code;
       },
       esbuild() {

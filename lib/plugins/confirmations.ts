@@ -1,11 +1,12 @@
 import { Emitter } from '../core/emitter.js';
 import { isId } from '../core/ids.js';
-import { pickBy } from '../core/json.js';
+import { equal, own, pickBy } from '../core/json.js';
 import { stateOf } from '../entity/drafts.js';
 import type { Entity } from '../entity/entity.js';
 import { eventTypeOf } from '../manager/events.js';
 import type { PluginNeeds } from '../manager/plugin.js';
 import type { ListIds } from '../manager/reads/fallback.js';
+import { complete } from '../merge/pairing.js';
 import type { Change, Follower } from '../pool/changes.js';
 import type { QueryList } from '../pool/lists/query-list.js';
 import { schemaOf } from '../schema/schema.js';
@@ -74,8 +75,10 @@ export class Confirmations implements Follower {
   }
 }
 
+type WriteDetails = Pick<Confirmed, 'written' | 'fragments' | 'formerId' | 'embedded'>;
+
 /** What a change says about the write that caused it, if one did. `written` is only for this page's own. */
-function writeDetailsOf(change: Change): Pick<Confirmed, 'written' | 'formerId' | 'embedded'> | undefined {
+function writeDetailsOf(change: Change): WriteDetails | undefined {
   if (!('arrival' in change) || change.arrival.source !== 'write') return undefined;
   const { remote, embedded } = change.arrival;
   if (change.type === 'saved')
@@ -86,5 +89,13 @@ function writeDetailsOf(change: Change): Pick<Confirmed, 'written' | 'formerId' 
   const { server } = stateOf(change.entity);
   const written = server.hasOvertaken(change.row) ? [] : Object.keys(change.row.record);
   if (!embedded) return { written };
-  return server.baseline === change.before ? undefined : { written, embedded };
+  if (server.baseline === change.before) return undefined;
+  const isFragment = (value: unknown, key: string) =>
+    written.includes(key) && isPartOf(value, own(server.baseline, key));
+  const fragments = pickBy(change.row.record, isFragment);
+  return { written, embedded, ...(Object.keys(fragments).length > 0 && { fragments }) };
 }
+
+/** As `{ city }` is of `{ city, street }`. */
+const isPartOf = (part: unknown, whole: unknown): boolean =>
+  !equal(part, whole) && equal(complete(whole, part), whole);

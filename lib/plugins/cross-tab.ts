@@ -21,10 +21,11 @@ interface Message {
 
 /** Of a record that this tab has, it takes the written fields alone: the other tab may know less about the rest. */
 function receiveChange(hooks: PluginHooks, change: Confirmed): void {
-  const { data, written = [], id, formerId = id } = change;
+  const { data, written = [], fragments, id, formerId = id } = change;
   const isKnown = data && hooks.manager.peek(formerId);
-  const isWritten = (_: unknown, key: string) => written.includes(key);
-  hooks.receive(isKnown ? { ...change, data: pickBy(data, isWritten), whole: false } : change);
+  if (!isKnown) return hooks.receive(change);
+  const news = { ...pickBy(data, (_, key) => written.includes(key)), ...fragments };
+  hooks.receive({ ...change, data: news, whole: false });
 }
 
 /** Opens the one channel that an app's managers share. */

@@ -31,6 +31,8 @@ export interface Confirmed {
   implied?: Wire;
   /** Present when this page made the write: the wire names of the fields that it changed. */
   written?: string[];
+  /** Of the `written` fields, those of which the reply had only a part, as it had them. The rest may be outdated. */
+  fragments?: Wire;
 }
 
 /** Sends a write at once, with these extra headers. The signal gives the request up. */

@@ -99,6 +99,17 @@ describe('crossTab', () => {
     expect(author.address.street).toBe('Gay Street');
   });
 
+  it('passes on no nested key that an embedded record has left out', async () => {
+    const defaults = { plugins: [crossTab({ channel: browser.name })] };
+    const [a, b] = [0, 1].map(() => createShop({}, { defaults }, browser.open));
+    a.authors.set({ id: 5, address: { city: 'Bath', street: 'Outdated' } });
+    const author = b.authors.set({ id: 5, address: { city: 'Bath', street: 'Gay Street' } });
+    a.books.set({ id: 1 }).$save();
+    a.next().ok({ id: 1, author: { id: 5, address: { city: 'York' } } });
+    await browser.until(() => author.address.city === 'York');
+    expect(author.address.street).toBe('Gay Street');
+  });
+
   it('passes on the version of a save whose echo came first', async () => {
     const [a, b] = [open({ version: 'rev' }), open({ version: 'rev' })];
     a.book.setData({ name: 'Saved' }).$save();

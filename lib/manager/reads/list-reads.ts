@@ -14,7 +14,6 @@ import type { ListCache } from '../../pool/lists/list-cache.js';
 import type { Placement } from '../../pool/lists/placement.js';
 import type { Answer, ListLoader, QueryList } from '../../pool/lists/query-list.js';
 import type { Pool } from '../../pool/pool.js';
-import { peekFullState } from '../../record/state.js';
 import type { Fallback } from './fallback.js';
 import type { Freshness } from './freshness.js';
 import { loadIncluded } from './include.js';
@@ -191,7 +190,8 @@ export class ListReads implements ListLoader {
 
   private *appendPages(list: QueryList, signal: AbortSignal): Task<LiveList<Entity>> {
     const { stamp, pages: pagesBefore } = list;
-    const before = { count: list.rows.length, has: (key: Key) => list.has(this.needs.pool.find(key)) };
+    const has = (key: Key) => list.has(this.needs.pool.find(key));
+    const before = { count: list.rows.length, total: list.serverTotal, has };
     const start = list.next ?? noNextPage(this.needs.endpoint.name);
     const pages = new Pages(this.needs, start, { ...this.pageOptions(list), before });
     try {
@@ -241,7 +241,8 @@ export class ListReads implements ListLoader {
     changes.atOnce(() => {
       const answer = answerOf(ingest(pages.arrival));
       if (!answer) return;
-      this.fill(list, { ...answer, next: pages.next, hasMore: pages.hasMore, envelope: pages.envelope });
+      const { next, hasMore, hasShrunk, envelope } = pages;
+      this.fill(list, { ...answer, next, hasMore, hasShrunk, envelope });
       changes.publish({ type: 'listed', list });
     });
   }
@@ -249,9 +250,10 @@ export class ListReads implements ListLoader {
   private fill(list: QueryList, answer: Answer): void {
     const { lists, placement, pool, clock } = this.needs;
     if (!answer.isSequel) pool.retention.keepEdited(list.rows, answer.rows);
-    // What is kept in lists after its delete goes with the next load.
-    const rows = answer.rows.filter((row) => !peekFullState(row)?.life.isDeleted);
-    list.fill({ ...answer, rows }, clock.tick());
+    const hasShifted = list.fill(answer, clock.tick());
+    // The first row of a later page has moved to an earlier one, and so may be on neither as they were read.
+    if (hasShifted && list.pages > 1) quiet(this.reload(list));
+    else if (hasShifted && list.hasMore) list.status.markStale(clock.tick());
     for (const entity of pool.queued) placement.anticipate(entity, list);
     lists.trimSoon();
   }

@@ -28,7 +28,7 @@ interface PagesOptions {
   /** The rows are parts of records. */
   partial?: boolean;
   /** The rows of the pages before these. */
-  before?: { count: number; has(key: Key): boolean };
+  before?: { count: number; total: number | undefined; has(key: Key): boolean };
   /** There is an earlier answer for a 304 to confirm. */
   known?: boolean;
 }
@@ -45,6 +45,8 @@ export class Pages {
   /** How many have been read. */
   count = 0;
   total: number | undefined;
+  /** A page has told a lower total than the one before it. */
+  hasShrunk = false;
   /** The server has more, with or without a `next`. */
   hasMore = false;
   /** Of the last page. */
@@ -149,6 +151,7 @@ export class Pages {
   private turn({ rows, next, total, more }: Page, { url, depth = 0 }: PageAddress): void {
     const way = { trail: this.trail, depth: depth + 1 };
     this.count++;
+    this.hasShrunk ||= (total ?? Infinity) < (this.total ?? this.options.before?.total ?? 0);
     this.total = total ?? this.total;
     if (typeof next === 'string') {
       this.next = next ? { url: followLink(url, next), linked: true, ...way } : undefined;

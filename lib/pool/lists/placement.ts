@@ -132,6 +132,7 @@ export class Placement implements Follower {
     if (list.hasMore) list.status.markStale(stamp);
     for (const other of neighbours) if (other.isWindow) other.status.markStale(stamp);
     this.needs.onLetGo([entity]);
+    reloadIfSkipping(list);
   }
 
   /** Takes a record out of every list. `sentAt` is the stamp at which its delete was sent. */
@@ -145,8 +146,7 @@ export class Placement implements Follower {
       if (isPaged || (wasThere && belongs(list.query) === undefined)) list.status.markStale(stamp);
       if (!wasThere) continue;
       this.publish(list);
-      // The delete may have fallen between two of its pages.
-      if (list.pages > 1 && list.filledAt > sentAt) quiet(list.reload());
+      reloadIfSkipping(list, sentAt);
     }
   }
 
@@ -173,6 +173,11 @@ export class Placement implements Follower {
   private publish(list: QueryList): void {
     this.needs.changes.publish({ type: 'listed', list });
   }
+}
+
+/** A row that left between two pages has moved up another, which was then on neither. */
+function reloadIfSkipping(list: QueryList, leftAfter = Infinity): void {
+  if (list.pages > 1 && (list.hasShrunk || list.filledAt > leftAfter)) quiet(list.reload());
 }
 
 /** The rows of a query or of storage come with their own list, and an embedded row tells nothing of any. */

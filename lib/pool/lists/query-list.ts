@@ -29,6 +29,8 @@ export interface Answer {
   hasMore: boolean;
   next?: PageAddress;
   total?: number;
+  /** The total fell from one of its pages to the next. */
+  hasShrunk?: boolean;
   envelope?: Envelope;
 }
 
@@ -50,6 +52,8 @@ export class QueryList implements ListSource<Entity> {
   filledAt = 0;
   /** The stamp of the last change to a record that may have moved rows between its pages. */
   shiftedAt = 0;
+  /** A record left on the server between two of its pages, unknown to us. */
+  hasShrunk = false;
   pages = 0;
   hasMore = false;
   next: PageAddress | undefined;
@@ -106,16 +110,16 @@ export class QueryList implements ListSource<Entity> {
     return !!entity && this.members.has(entity);
   }
 
-  /** Shows an answer that has arrived at `now`, with what has joined or left since it was asked for. */
-  fill({ rows, isSequel, stamp, pages, hasMore, next, total, envelope }: Answer, now: number): void {
-    const incoming = new Set(isSequel ? rows.filter((row) => !this.has(row)) : rows);
-    const answered = incoming.size;
-    for (const [entity, move] of this.moves) {
-      if (move.stamp < stamp) this.moves.delete(entity);
-      else if (!move.isMember) incoming.delete(entity);
-      else if (!isSequel || !this.has(entity)) incoming.add(entity);
-    }
-    this.latestRows = Array.from(incoming);
+  /**
+   * Shows an answer that has arrived at `now`, with what has joined or left since it was asked for. Says whether one
+   * of its rows has left, which on the server has moved up those behind it.
+   */
+  fill(answer: Answer, now: number): boolean {
+    const { rows, isSequel, stamp, pages, hasMore, hasShrunk, next, total, envelope } = answer;
+    const answered = [...new Set(isSequel ? rows.filter((row) => !this.has(row)) : rows)];
+    for (const [entity, move] of this.moves) if (move.stamp < stamp) this.moves.delete(entity);
+    const staying = answered.filter((row) => !this.hasLeft(row));
+    this.latestRows = staying.concat(this.joinedBeside(answered, isSequel));
     if (isSequel) this.append(this.latestRows);
     else this.setRows(this.latestRows);
 
@@ -123,9 +127,11 @@ export class QueryList implements ListSource<Entity> {
     this.filledAt = now;
     this.pages = pages;
     this.hasMore = hasMore;
+    this.hasShrunk = !!hasShrunk || (!!isSequel && this.hasShrunk);
     this.next = next;
     this.envelope = envelope;
-    this.serverTotal = total === undefined ? undefined : total + incoming.size - answered;
+    this.serverTotal = total === undefined ? undefined : total + this.latestRows.length - answered.length;
+    return staying.length < answered.length;
   }
 
   /** Puts a record in the list or takes it out, and says whether that changed anything. */
@@ -177,6 +183,21 @@ export class QueryList implements ListSource<Entity> {
     this.fill({ rows: [], stamp: 0, pages: 0, hasMore: false }, 0);
     this.demand.reset();
     this.status.reset();
+  }
+
+  /** What is kept in lists after its delete goes with the next load, too. */
+  private hasLeft(row: Entity): boolean {
+    return (
+      !!peekFullState(row)?.life.isDeleted || (this.moves.size > 0 && this.moves.get(row)?.isMember === false)
+    );
+  }
+
+  /** The records that have joined since an answer was asked for, and that it lacks. */
+  private joinedBeside(answered: Entity[], isSequel = false): Entity[] {
+    const joined = [...this.moves].filter(([, move]) => move.isMember).map(([entity]) => entity);
+    if (!joined.length) return joined;
+    const known = new Set(answered);
+    return joined.filter((entity) => !known.has(entity) && !(isSequel && this.has(entity)));
   }
 
   private setRows(rows: Entity[]): void {

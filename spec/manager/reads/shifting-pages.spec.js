@@ -69,6 +69,30 @@ describe('$more skips no row', () => {
     expect([ids(list), list.$total]).toEqual([[2, 3, 4], 3]);
   });
 
+  it('when a row of the first page is deleted while that is on its way', () => {
+    const { books, next, open, stock, servePages } = start(4);
+    const list = books.list();
+    const firstPage = next();
+    books.delete(stock.shift());
+    open().at(-1).respond(204);
+    firstPage.ok({ data: [{ id: 1 }, { id: 2 }], total: 4, totalPages: 2 });
+    expect([ids(list), list.$total]).toEqual([[2], 3]);
+    list.$more();
+    servePages();
+    expect(ids(list)).toEqual([2, 3, 4]);
+  });
+
+  it('when a delete between two pages is announced after both', () => {
+    const { books, stock, servePages, show } = start(4);
+    const list = show();
+    const id = stock.shift();
+    list.$more();
+    servePages();
+    books.push({ type: 'delete', id });
+    servePages();
+    expect(ids(list)).toEqual([2, 3, 4]);
+  });
+
   it('after a delete that is kept in lists', () => {
     const { next, stock, servePages, show } = start(4);
     const list = show();
@@ -86,6 +110,20 @@ describe('$more skips no row', () => {
     books.request({ method: 'POST', id: stock.shift(), path: 'archive' });
     next().respond(204);
     list.$more();
+    servePages();
+    expect(ids(list)).toEqual([2, 3, 4]);
+  });
+});
+
+describe('loadAll', () => {
+  it('loads again where a delete has fallen between two of its pages', () => {
+    const { books, next, open, stock, servePages } = start(4);
+    const list = books.list();
+    books.loadAll();
+    const firstPage = next();
+    books.delete(stock.shift());
+    open().at(-1).respond(204);
+    firstPage.ok({ data: [{ id: 1 }, { id: 2 }], total: 4, totalPages: 2 });
     servePages();
     expect(ids(list)).toEqual([2, 3, 4]);
   });

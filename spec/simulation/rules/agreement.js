@@ -19,18 +19,24 @@ export class Agreement {
   /** By id, the request that changed the record last, if one did. */
   #lastWrites = new Map();
   #answered = new Set();
+  #hasCreated = false;
 
   constructor(world) {
     this.world = world;
   }
 
   heard(request) {
+    const { tab, params } = request;
     this.#answered.add(request);
+    // A delete between two pages shows in their totals, unless a new record makes up for it.
+    const isDeleteUntold = tab.pushes.some(({ type }) => type === 'delete');
+    if (params.page && isDeleteUntold && this.#hasCreated) this.#uninformed.add(tab);
   }
 
   changed({ old, record, request }) {
     const { tabs, settings } = this.world;
     this.#lastWrites.set((record ?? old).id, request);
+    this.#hasCreated ||= !old;
     if (settings.pushes) return;
     const isToldAll = settings.replies === 'whole' && settings.inOrder;
     for (const tab of tabs) if (request?.tab !== tab || !isToldAll) this.#uninformed.add(tab);

@@ -1,5 +1,5 @@
 import { LONG_AGO, type Moment } from '../core/clock.js';
-import { equal, keysOf, own, pickBy, put, type Wire } from '../core/json.js';
+import { equal, isPlain, keysOf, own, pickBy, put, type Wire } from '../core/json.js';
 import { complete } from '../merge/pairing.js';
 import { acknowledge } from './acknowledge.js';
 import { Provenance } from './provenance.js';
@@ -70,7 +70,8 @@ export class ServerCopy {
   mayOutrankWrongly({ record, version }: Received, stamp: number): boolean {
     const order = compareVersions(record, this.baseline, version);
     if (order >= 0) return order === 0 && this.contradictsSince(stamp, record);
-    const isBehind = (key: string) => this.stampOf(key) < this.stampOf(version!);
+    // Of a nested value, that part may have had only some keys.
+    const isBehind = (key: string) => this.stampOf(key) < this.stampOf(version!) || isPlain(record[key]);
     return !!this.lagging && Object.keys(record).some((key) => isBehind(key) && this.differsIn(key, record));
   }
 

@@ -17,6 +17,15 @@ describe('a push that loses to what the record has', () => {
     expect(book.price).toBe(99);
   });
 
+  it('has the server asked, where the later version came with a part of its nested field', () => {
+    const { books, next } = createApp({ books: manager({ version: 'rev' }) });
+    const book = books.set({ id: 1, rev: 1, place: { room: 'A', shelf: 1 } });
+    books.push({ type: 'set', data: { id: 1, rev: 3, place: { room: 'A' } } });
+    books.push({ type: 'set', data: { id: 1, rev: 2, place: { room: 'A', shelf: 2 } } });
+    next('GET /books/1').ok({ id: 1, rev: 3, place: { room: 'A', shelf: 2 } });
+    expect(book.place.shelf).toBe(2);
+  });
+
   it('is ignored, where the later version came with its field', () => {
     const { books, book, open } = afterPatch();
     books.push({ type: 'set', data: { id: 1, rev: 2, name: 'Earlier' } });

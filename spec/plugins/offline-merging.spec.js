@@ -90,3 +90,37 @@ describe('offline, when a queued save meets a 412,', () => {
     });
   });
 });
+
+describe('offline, when another user has changed a nested object of which a queued save has an edit,', () => {
+  const browser = useOfflineTabs();
+  const { request, whileDown, delivery } = browser;
+  const theirs = { ...BOOK, name: 'Emma', place: { ...BOOK.place, shelf: 2 } };
+  const merged = { room: 'B', shelf: 2, slot: 1 };
+
+  /** Queues a PATCH of the name, and behind it a save of the room. */
+  async function queue(options) {
+    const plugins = [offline({ user: 'reader', database: browser.name })];
+    const tab = browser.open({ books: manager({ patch: true, version: 'rev', plugins }) });
+    const book = tab.books.one(1);
+    tab.next().ok({ ...BOOK, rev: 1 });
+    book.name = 'Emma';
+    await whileDown(tab, book.$save());
+    book.place.room = 'B';
+    await whileDown(tab, book.$save(options));
+  }
+
+  it('keeps what the reply to an earlier save has shown of that', async () => {
+    await queue();
+    (await delivery()).ok({ ...theirs, rev: 3 });
+    expect((await request('PATCH /books/1')).body).toEqual({ place: merged });
+  });
+
+  it('keeps what the read before a PUT has shown of that, though the user has a conflict', async () => {
+    await queue({ patch: false });
+    (await delivery()).ok({ id: 1, rev: 3 }, { ETag: '"3"' });
+    let next;
+    while ((next = await request()).method === 'GET')
+      next.ok({ ...theirs, rev: 3, place: { ...theirs.place, room: 'C' } });
+    expect(next.body.place).toEqual(merged);
+  });
+});

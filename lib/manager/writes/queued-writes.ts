@@ -180,7 +180,7 @@ export class QueuedWrites {
   private *completeFromServer(write: Write, signal?: AbortSignal): Task<Write> {
     const entity = yield* this.load(write, signal);
     const { baseline } = stateOf(entity).server;
-    const changes = write.patch ? mergeChanges(write, baseline, write.changes, noop) : write.changes;
+    const changes = mergeChanges(write, baseline, write.changes, noop);
     return { ...write, changes, record: { ...baseline, ...changes } };
   }
 

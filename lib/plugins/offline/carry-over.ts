@@ -1,4 +1,4 @@
-import { changedKeys, equal, mapValues, own, pick, pickBy, type Wire } from '../../core/json.js';
+import { changedKeys, equal, isPlain, mapValues, own, pick, pickBy, type Wire } from '../../core/json.js';
 import { merge, overlapping } from '../../merge/merge.js';
 import { complete } from '../../merge/pairing.js';
 import { replay } from '../../merge/replay.js';
@@ -36,7 +36,15 @@ export function carryOver(
 
   const unshown = Object.keys(sent.changes).filter((key) => !(key in sent.base) && !(key in reply));
 
+  // A later write sends a nested value whole, and so would undo what the server has done to its other keys.
+  const isMovedUnder = ({ write }: StoredWrite, key: string) => {
+    const start = own(accepted.write.base, key);
+    const isNews = isPlain(start) && Object.hasOwn(news, key) && !equal(news[key], start);
+    return isNews && equal(own(write.base, key), start);
+  };
+
   const concernsAll =
+    later.some((entry) => Object.keys(entry.write.changes).some((key) => isMovedUnder(entry, key))) ||
     unshown.length > 0 ||
     later.some(wasUnseenBy) ||
     Object.keys(theirs).length > 0 ||
@@ -74,10 +82,12 @@ export function carryOver(
       const isUnseen = wasUnseenBy(entry) && own(made, key) === own(accepted.write.changes, key);
       return isUnseen && Object.hasOwn(made, key) ? own(write.base, key) : own(made, key);
     };
-    // A row that `sent` created must have its id, or it would be created again.
-    const changes = mapValues(write.changes, (value, key) =>
-      contested.includes(key) ? value : merge(startOf(key), value, own(carried, key), replay),
-    );
+    const changes = mapValues(write.changes, (value, key) => {
+      if (contested.includes(key) || unmerged.includes(key)) return value;
+      // A row that `sent` created must have its id, or it would be created again.
+      if (Object.hasOwn(made, key)) return merge(startOf(key), value, own(carried, key), replay);
+      return isMovedUnder(entry, key) ? merge(write.base[key], value, news[key], replay) : value;
+    });
     made = { ...made, ...write.changes };
     carried = { ...carried, ...changes };
 

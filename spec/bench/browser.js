@@ -4,6 +4,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import express from 'express';
 import puppeteer from 'puppeteer-core';
 import { findProgram, firefox } from '../../scripts/system.js';
+import { Baton } from './baton.js';
 import { readScripts } from './contenders.js';
 import { startProfile } from './profile.js';
 
@@ -36,9 +37,22 @@ export async function serve(contenders) {
   return { origin: `http://127.0.0.1:${server.address().port}`, close: () => server.close() };
 }
 
+/** Only one page is in front, and Firefox would slow the timers of the others. */
+const UNTHROTTLED = {
+  'dom.min_background_timeout_value_without_budget_throttling': 0,
+  'dom.timeout.enable_budget_timer_throttling': false,
+};
+
 function launch(name) {
   const common = { protocolTimeout: 0, timeout: 120_000 };
-  if (name === 'firefox') return puppeteer.launch({ ...common, browser: name, executablePath: firefox() });
+  if (name === 'firefox') {
+    return puppeteer.launch({
+      ...common,
+      browser: name,
+      executablePath: firefox(),
+      extraPrefsFirefox: UNTHROTTLED,
+    });
+  }
   const args = ['--disable-gpu', '--disable-quic', '--disable-component-update'];
   if (process.getuid?.() === 0) args.push('--no-sandbox');
   return puppeteer.launch({ ...common, executablePath: chromium(), args });
@@ -82,13 +96,12 @@ async function instrument(page, { cpu }) {
 }
 
 export async function openBrowser(name, origin, { profile, cpu }) {
-  let browser = await launch(name);
+  const browser = await launch(name);
+  const baton = new Baton();
   // A browser goes on starting up for a while, which would slow whatever is measured first.
   await delay(3000);
 
-  /** Runs a scenario in a fresh page. Gives `undefined` when a peer takes too long. */
-  async function run(contender, scenario, options = {}) {
-    const page = await browser.newPage();
+  async function runIn(page, contender, scenario, options) {
     await page.goto(`${origin}/${contender.name}/`);
     const session = name === 'chromium' && (await instrument(page, { cpu }));
     const isProfiled = session && profile && contender.name !== 'http' && !contender.isPeer;
@@ -100,8 +113,31 @@ export async function openBrowser(name, origin, { profile, cpu }) {
       throw new Error(`${scenario} failed for ${contender.name} in ${name}`, { cause });
     });
     if (printProfile) await printProfile(`${scenario} of ${contender.name}`);
-    if (result !== undefined) await page.close();
-    else browser = await browser.close().then(() => launch(name));
+    return result;
+  }
+
+  /**
+   * Runs a scenario in a fresh page with a process of its own. Runs that overlap take their samples in rotation.
+   * Gives `undefined` when a peer takes too long.
+   */
+  async function run(contender, scenario, options = {}) {
+    let pass = await baton.take();
+    let hasEnded = false;
+    const context = await browser.createBrowserContext();
+    const page = await context.newPage();
+    await page.exposeFunction('letOthersRun', async () => {
+      pass();
+      pass = await baton.take();
+      // A peer that was stopped may have been waiting here.
+      if (hasEnded) pass();
+    });
+    const result = await runIn(page, contender, scenario, options);
+    hasEnded = true;
+    pass();
+    // To close a page is work too, which must not fall into the last sample of another.
+    const passAtLast = await baton.take();
+    await context.close();
+    passAtLast();
     return result;
   }
   return { name, version: await browser.version(), run, close: () => browser.close() };

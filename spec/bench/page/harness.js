@@ -53,18 +53,19 @@ export async function time(action) {
  * `budget` in milliseconds, slow work warms up for half of that and is sampled for the whole, at least once each.
  */
 export async function meanOf(once, budget = Infinity) {
+  const sumOf = (times) => times.reduce((sum, took) => sum + took);
   async function take(count, milliseconds) {
-    const end = performance.now() + milliseconds;
     const times = [];
     do {
+      await window.letOthersRun();
       times.push(await once());
       await pause();
-    } while (times.length < count && performance.now() < end);
+    } while (times.length < count && sumOf(times) < milliseconds);
     return times;
   }
   await take(4, budget / 2);
   const times = await take(12, budget);
-  return times.reduce((sum, took) => sum + took) / times.length;
+  return sumOf(times) / times.length;
 }
 
 /** A pool with no AngularJS, of one manager for each entry of `settings`. `answer` gives the text of each reply. */

@@ -21,12 +21,12 @@ export function extend(
   copy: (value: unknown) => unknown,
 ): never {
   check(parent, members, statics);
-  const defaults: [string, unknown][] = [];
+  const defaults: { name: string; value: unknown }[] = [];
   const child = subclass(parent, (instance) => {
-    for (const [name, value] of defaults) put(instance as Wire, name, copy(value));
+    defaults.forEach(({ name, value }) => put(instance as Wire, name, copy(value)));
   });
   for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(members))) {
-    if ('value' in member && !isMethod(member.value)) defaults.push([name, member.value]);
+    if ('value' in member && !isMethod(member.value)) defaults.push({ name, value: member.value });
     else Object.defineProperty(child.prototype, name, { ...member, enumerable: false });
   }
   return Object.defineProperties(child, Object.getOwnPropertyDescriptors(statics)) as never;

@@ -57,7 +57,7 @@ export type Change =
   | Deleted
   | WriteStep
   /** What has arrived cannot be put in order with what was known. Only the server can tell how the record stands. */
-  | { type: 'doubted'; entity: Entity }
+  | { type: 'doubted'; entity: Entity; mayBeDeleted?: boolean }
   /** Two objects have turned out to be one record, and `entity` has given way. */
   | { type: 'replaced'; entity: Entity; by: Entity }
   /** The app has edited a record through the library. A plain assignment cannot be seen. */
@@ -83,7 +83,10 @@ export interface Follower {
   follow(change: Change): void;
 }
 
-type Subscriber = (changes: readonly Change[], withoutQueryRows: readonly Change[]) => void;
+/** A part that takes each batch whole. */
+interface Subscriber extends Pick<Follower, 'followsQueryRows'> {
+  hear(changes: readonly Change[]): void;
+}
 
 const isQueryRow = (change: Change) => change.type === 'arrived' && change.arrival.source === 'query';
 
@@ -96,16 +99,22 @@ export class ChangeFeed {
 
   constructor(private readonly announcer: Announcer) {}
 
-  subscribe(subscriber: Subscriber): Stop {
-    this.subscribers = [...this.subscribers, subscriber];
-    return () => {
-      this.subscribers = this.subscribers.filter((each) => each !== subscriber);
-    };
+  /** Whether any part wants to hear of a query's rows. If none does, there is no need to publish them. */
+  get followsQueryRows(): boolean {
+    return this.subscribers.some((subscriber) => subscriber.followsQueryRows);
+  }
+
+  /** Gives the listener every batch, with the rows of queries. */
+  subscribe(listener: (changes: readonly Change[]) => void): Stop {
+    return this.add({ followsQueryRows: true, hear: listener });
   }
 
   addFollower(follower: Follower): Stop {
-    return this.subscribe((changes, withoutQueryRows) => {
-      for (const change of follower.followsQueryRows ? changes : withoutQueryRows) follower.follow(change);
+    return this.add({
+      get followsQueryRows() {
+        return follower.followsQueryRows;
+      },
+      hear: (changes) => changes.forEach((change) => follower.follow(change)),
     });
   }
 
@@ -116,12 +125,20 @@ export class ChangeFeed {
   publishAll(changes: readonly Change[]): void {
     const withoutQueryRows = changes.filter((change) => !isQueryRow(change));
     this.atOnce(() => {
-      for (const subscriber of this.subscribers) subscriber(changes, withoutQueryRows);
+      for (const subscriber of this.subscribers)
+        subscriber.hear(subscriber.followsQueryRows ? changes : withoutQueryRows);
     });
   }
 
   /** Runs several steps before any of the app's listeners hears of them. */
   atOnce<T>(steps: () => T): T {
     return this.announcer.atOnce(steps);
+  }
+
+  private add(subscriber: Subscriber): Stop {
+    this.subscribers = [...this.subscribers, subscriber];
+    return () => {
+      this.subscribers = this.subscribers.filter((each) => each !== subscriber);
+    };
   }
 }

@@ -28,7 +28,8 @@ interface IngestNeeds {
  */
 export function ingest({ pool, changes }: IngestNeeds, arrival: Arrival): Entity[] {
   return changes.atOnce(() => {
-    const ingestion = new Ingestion(pool, arrival);
+    const areRowsFollowed = arrival.source !== 'query' || changes.followsQueryRows;
+    const ingestion = new Ingestion(pool, arrival, areRowsFollowed);
     const entities = arrival.rows.map((row) => ingestion.takeRow(row));
     for (const id of arrival.deleted ?? []) ingestion.takeDeletion(id);
     ingestion.takeRelated();
@@ -66,6 +67,7 @@ class Ingestion {
   constructor(
     private readonly pool: Pool,
     private readonly arrival: Arrival,
+    private readonly areRowsFollowed: boolean,
   ) {}
 
   takeRow(row: Row): Entity {
@@ -117,6 +119,10 @@ class Ingestion {
   /** The record that a row is about, if that is deleted and the row may be older than the deletion. */
   private deletedRecordOf(row: Row): Entity | undefined {
     if (row.save) return stateOf(row.save.target).life.isDeleted ? (row.save.target as Entity) : undefined;
+    return this.deletedSinceAsked(row);
+  }
+
+  private deletedSinceAsked(row: Row): Entity | undefined {
     const { tombstones, addresses } = this.pool;
     const standIn = addresses?.standInFor(row);
     const tombstone = tombstones.get(row.key) ?? (standIn && tombstones.get(stateOf(standIn).life.key!));
@@ -138,6 +144,7 @@ class Ingestion {
     const hasMoved = !!known && this.update(known, row);
     const hasLearnt = this.takeImplied(entity, row.implied);
     if (!before && arrival.source === 'push' && !arrival.embedded) stateOf(entity).server.notePushed();
+    if (!this.areRowsFollowed) return entity;
 
     const isNews = !before || hasMoved || hasLearnt;
     // Most rows of a reload are as they were, and nothing has been worked out from a record whose state is bare.
@@ -185,6 +192,8 @@ class Ingestion {
     const { baseline: before } = server;
     const { isNew: isCreation, key: keyBefore } = life;
     const isDraft = save.subject !== entity;
+    // The new record may have been deleted already, or may have got the id of another that was.
+    const mayBeDeleted = isCreation && !!this.deletedSinceAsked(row);
 
     const duplicate = this.claim(row.key, entity);
     life.markSaved();
@@ -206,7 +215,7 @@ class Ingestion {
     const written = server.hasOvertaken(row) ? [] : writtenBy(save, row, before, after);
     const formerId = isCreation || keyBefore === row.key ? undefined : save.id;
     this.changes.push({ type: 'saved', entity, arrival, isCreation, written, formerId });
-    if (isUncertain) this.doubt(entity);
+    if (isUncertain || mayBeDeleted) this.changes.push({ type: 'doubted', entity, mayBeDeleted });
     return entity;
   }
 

@@ -1,7 +1,7 @@
 import { describe, fail } from '../core/errors.js';
 import { checkId, isId, keyOf, type Id, type Key, type RecordId } from '../core/ids.js';
 import { isObject, own, type Wire } from '../core/json.js';
-import type { Schema } from '../schema/schema.js';
+import type { Layout, Schema } from '../schema/schema.js';
 
 /** The key of a manager that has one record, and the id that this record then goes by. */
 export const NO_KEY: readonly string[] = [];
@@ -21,16 +21,16 @@ export class KeyShape {
     implied?: Wire,
     layout = schema?.layout(values as Wire),
   ): RecordId | undefined {
-    const slots = layout?.byName;
-    let id: Wire | undefined;
-    for (const name of this.names) {
-      const wire = slots ? slots.get(name)?.wire : name;
-      const value = (wire === undefined ? undefined : (values as Wire)[wire]) ?? own(implied, name);
-      if (!isId(value)) return undefined;
-      if (this.names.length === 1) return value;
-      (id ??= {})[name] = value;
+    const { names } = this;
+    if (!names.length) return ONLY_ID;
+    if (names.length === 1) return partOfId(names[0]!, values, layout, implied);
+    const id: Record<string, Id> = {};
+    for (const name of names) {
+      const part = partOfId(name, values, layout, implied);
+      if (part === undefined) return undefined;
+      id[name] = part;
     }
-    return (id as RecordId | undefined) ?? ONLY_ID;
+    return id;
   }
 
   /** An id that the app gave, reduced to the key's fields. */
@@ -52,4 +52,11 @@ export class KeyShape {
   keyOf(id: RecordId): Key {
     return typeof id === 'object' ? JSON.stringify(this.names.map((name) => String(id[name]))) : keyOf(id);
   }
+}
+
+/** The value of one of the key's fields, in a model or, given its layout, in a wire record. */
+function partOfId(name: string, values: object, layout?: Layout, implied?: Wire): Id | undefined {
+  const wire = layout ? layout.byName.get(name)?.wire : name;
+  const value = (wire === undefined ? undefined : (values as Wire)[wire]) ?? own(implied, name);
+  return isId(value) ? value : undefined;
 }

@@ -1,11 +1,13 @@
 import { isDate } from '../core/json.js';
 const ISO =
   /^(\d{4})-(\d\d)-(\d\d)(?:([T ])(\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(Z|UTC|[-+](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?)?$/i;
-/** The form that every engine parses alike, and much faster than we can. It has no 29 February, which needs a check. */
+/** The usual form, in which each part has a fixed place. It has no 29 February, which needs a check. */
 const STANDARD =
-  /^\d{4}-(?!02-(?:29|30)|(?:0[2469]|11)-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])T(?:[01]\d|2[0-3])(?::[0-5]\d){2}(?:\.\d{3})?(?:Z|[-+](?:[01]\d|2[0-3]):[0-5]\d)$/;
+  /^[1-9]\d{3}-(?!02-(?:29|30)|(?:0[2469]|11)-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])T(?:[01]\d|2[0-3])(?::[0-5]\d){2}(?:\.\d{3})?(?:Z|[-+](?:[01]\d|2[0-3]):[0-5]\d)$/;
 const DOT_NET = /^\/Date\((-?\d+)([-+]\d{4})?\)\/$/;
 const MINUTE = 60_000;
+/** The character code of the digit 0. */
+const ZERO = 48;
 
 function refuse(): never {
   throw new Error('expected a real date in ISO 8601 form or epoch milliseconds; use field.custom for others');
@@ -58,8 +60,19 @@ const isEmpty = (wire: unknown) => typeof wire === 'string' && !wire.trim();
 
 export const isStandard = (wire: unknown): boolean => typeof wire === 'string' && STANDARD.test(wire);
 
+/** Reads the standard form several times faster than `new Date(text)` does. */
+function readStandard(text: string): Date {
+  const digit = (place: number) => text.charCodeAt(place) - ZERO;
+  const pair = (place: number) => digit(place) * 10 + digit(place + 1);
+  const milliseconds = text[19] === '.' ? pair(20) * 10 + digit(22) : 0;
+  const offset = text.endsWith('Z') ? 0 : minutesOf(text.slice(-6));
+  const year = pair(0) * 100 + pair(2);
+  return new Date(Date.UTC(year, pair(5) - 1, pair(8), pair(11), pair(14) - offset, pair(17), milliseconds));
+}
+
 export function readDate(wire: unknown, local: boolean): Date | null {
-  if (isStandard(wire) || isValid(wire)) return new Date(wire as string | Date);
+  if (isStandard(wire)) return readStandard(wire as string);
+  if (isValid(wire)) return new Date(wire);
   if (isEmpty(wire)) return null;
   const { wall, offset } = parse(wire);
   return offset === undefined && local ? toLocal(wall) : new Date(+wall - (offset ?? 0) * MINUTE);

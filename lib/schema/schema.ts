@@ -113,7 +113,7 @@ export class Schema {
 
   create(): Wire {
     const model = this.construct();
-    for (const relation of this.relations) relation.uncover(model);
+    if (this.relations.length) for (const relation of this.relations) relation.uncover(model);
     return model;
   }
 
@@ -178,7 +178,9 @@ export class Schema {
   }
 
   layout(record: Wire): Layout {
-    for (const layout of this.layouts) if (hasKeys(record, layout.keys)) return layout;
+    const latest = this.layouts[0];
+    if (latest && hasKeys(record, latest.keys)) return latest;
+    for (const layout of this.layouts) if (layout !== latest && hasKeys(record, layout.keys)) return layout;
     const layout = this.layOut(Object.keys(record));
     this.layouts.unshift(layout);
     if (this.layouts.length > LAYOUTS_KEPT) this.layouts.pop();

@@ -1,5 +1,5 @@
 import type { Moment } from '../../core/clock.js';
-import { fail } from '../../core/errors.js';
+import { fail, hasCode } from '../../core/errors.js';
 import type { RecordId } from '../../core/ids.js';
 import { changedKeys, toWire, type Wire } from '../../core/json.js';
 import { checkOptions } from '../../core/options.js';
@@ -152,8 +152,20 @@ export class RecordReads implements Follower {
   }
 
   follow(change: Change): void {
-    if (change.type === 'doubted') quiet(this.fetch(change.entity));
+    if (change.type === 'doubted') this.settleDoubt(change.entity, change.mayBeDeleted);
     if (change.type === 'cleared') this.asked.clear();
+  }
+
+  /** A 404 deletes no record by itself, as it may be a wrong URL's. Here it confirms what was heard before. */
+  private settleDoubt(entity: Entity, mayBeDeleted?: boolean): void {
+    const { pool, clock, ingest } = this.needs;
+    const dating = datedByRequest(clock.now());
+    const confirmDeletion = (error: unknown) => {
+      if (!mayBeDeleted || !hasCode(error, 'not-found')) return;
+      const deleted = [pool.refOf(entity)];
+      ingest({ source: 'get', ...dating, completeness: 'partial', exact: false, rows: [], deleted });
+    };
+    this.fetch(entity).then(undefined, confirmDeletion);
   }
 
   /** Nothing is known that an old answer from the browser's cache could contradict. */

@@ -15,6 +15,8 @@ interface Circumstances {
   order: number;
   /** Whether this field has been heard of since the write left. */
   isOvertaken(key: string): boolean;
+  /** Whether this field may be older than the baseline's version. */
+  mayLag(key: string): boolean;
 }
 
 /**
@@ -27,14 +29,14 @@ interface Circumstances {
  *   later                 either                      the reply
  *   unknown or equal      no                          the reply
  *   unknown or equal      yes                         the reply if it has news and was not overtaken; uncertain
- *   earlier               no                          the reply for our own change (uncertain), or to fill a gap
+ *   earlier               no                          the reply to fill a gap, or for our change to a field that lags
  *   earlier               yes                         what it has
  */
 export function acknowledge(
   baseline: Wire,
   write: SentData,
   reply: Wire,
-  { order, isOvertaken }: Circumstances,
+  { order, isOvertaken, mayLag }: Circumstances,
 ) {
   const sent = { ...write.record, ...write.changes };
   const next = { ...baseline };
@@ -51,7 +53,7 @@ export function acknowledge(
     const isOurs = Object.hasOwn(write.changes, key);
     if (order < 0) {
       // A later version that was only a part may not have told us about this field.
-      if (hasMoved || !(isOurs || now === undefined)) continue;
+      if (hasMoved || !((isOurs && mayLag(key)) || now === undefined)) continue;
       uncertain ||= isOurs;
     } else if (hasMoved && order === 0) {
       const isNews = !equal(value, before);

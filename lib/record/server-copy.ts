@@ -1,7 +1,9 @@
 import { LONG_AGO, type Moment } from '../core/clock.js';
-import { equal, isPlain, keysOf, own, pickBy, put, type Wire } from '../core/json.js';
+import { getOrCreate } from '../core/collections.js';
+import { equal, keysOf, own, pickBy, put, type Wire } from '../core/json.js';
 import { complete } from '../merge/pairing.js';
 import { acknowledge } from './acknowledge.js';
+import { Fragments } from './fragments.js';
 import { Provenance } from './provenance.js';
 import type { AcceptedSave, Completeness, Received, Standing } from './received.js';
 import { compareVersions } from './versions.js';
@@ -27,8 +29,8 @@ export class ServerCopy {
   declare defaults?: Wire;
   /** Where the fields came from. A record that only lists and pushes have told of has no need to know. */
   declare private provenance?: Provenance;
-  /** By wire name, what parts have told of a nested value `since` the stamp at which all of it was known. */
-  declare private fragments?: Map<string, { value: unknown; since: number }>;
+  /** By wire name, what parts have told of a nested value. */
+  declare private fragments?: Map<string, Fragments>;
 
   constructor(baseline: Wire) {
     this.baseline = baseline;
@@ -70,9 +72,8 @@ export class ServerCopy {
   mayOutrankWrongly({ record, version }: Received, stamp: number): boolean {
     const order = compareVersions(record, this.baseline, version);
     if (order >= 0) return order === 0 && this.contradictsSince(stamp, record);
-    // Of a nested value, that part may have had only some keys.
-    const isBehind = (key: string) => this.stampOf(key) < this.stampOf(version!) || isPlain(record[key]);
-    return !!this.lagging && Object.keys(record).some((key) => isBehind(key) && this.differsIn(key, record));
+    const mayBeNews = (key: string) => this.mayLag(key, version!) && this.differsIn(key, record);
+    return !!this.lagging && Object.keys(record).some(mayBeNews);
   }
 
   /** Whether a part has brought a later version than this data's, so that the values at that version are unknown. */
@@ -128,13 +129,14 @@ export class ServerCopy {
     const { next, uncertain } = acknowledge(known, save, record, {
       order: compareVersions(record, known, version),
       isOvertaken: (key) => (duplicate ?? this).stampOf(key) > save.sentAt,
+      mayLag: (key) => !!duplicate || this.mayLag(key, version!),
     });
     const isOutdated = compareVersions(record, next, version) < 0;
     const hasLaterVersion = compareVersions(next, before, version) > 0;
 
     const isUncertain = uncertain || !!save.leavesUnknown;
 
-    (this.provenance ??= new Provenance()).noteWritten(save.changes, known, record);
+    (this.provenance ??= new Provenance()).noteWritten({ ...save.record, ...save.changes }, known, record);
     this.baseline = next;
     this.etag = uncertain || isOutdated ? undefined : reply.etag;
     if (save.type === 'create') this.wholeAt = save.isAnsweredInFull ? moment : duplicate?.wholeAt;
@@ -143,6 +145,8 @@ export class ServerCopy {
     if (save.leavesUnknown || (uncertain && isOutdated)) this.lagging = true;
 
     this.stamps ??= new Map();
+    // A read that has the later version knows of this save, however early it left.
+    if (isOutdated) return isUncertain;
     for (const key of keysOf(save.changes, record)) {
       this.stamps.set(key, moment.stamp);
       this.fragments?.delete(key);
@@ -182,6 +186,13 @@ export class ServerCopy {
     this.wholeAt = undefined;
   }
 
+  /** Whether the part that brought the latest version may have lacked this field, or some of its nested keys. */
+  private mayLag(key: string, version: string): boolean {
+    const known = own(this.baseline, key);
+    const isNested = typeof known === 'object' && known !== null;
+    return this.stampOf(key) < this.stampOf(version) || (isNested && !!this.lagging);
+  }
+
   private differsIn(key: string, record: Wire): boolean {
     const known = own(this.baseline, key);
     return !equal(complete(known, record[key]), known);
@@ -189,7 +200,11 @@ export class ServerCopy {
 
   /** Works out whether some fields will be older than the version, once `record` is in. */
   private judgeLag(record: Wire, order: number, completeness: Completeness, isLatestWhole: boolean): void {
-    const fillsGaps = () => Object.keys(record).some((key) => !Object.hasOwn(this.baseline, key));
+    const hasGap = (key: string) => {
+      const known = own(this.baseline, key);
+      return known === undefined || (!this.wholeAt && !equal(complete(record[key], known), known));
+    };
+    const fillsGaps = () => Object.keys(record).some(hasGap);
     if (isLatestWhole && order >= 0) {
       if (completeness === 'lagging') this.lagging = true;
       else this.lagging &&= false;
@@ -219,7 +234,7 @@ export class ServerCopy {
       const knownAt = this.stampOf(key);
       const isSettled = known !== undefined || this.hasRemoved(key);
       const isOlder = isSettled && (order < 0 || knownAt > rank);
-      if (!isOlder && typeof known === 'object') this.noteFragment(key, record[key], standing);
+      if (!isOlder) this.noteFragment(key, record[key], rank, standing);
       if (!isOlder && isPartial && order >= 0 && (stamp > knownAt || !this.hasData)) {
         (this.stamps ??= new Map()).set(key, stamp);
       }
@@ -235,23 +250,27 @@ export class ServerCopy {
     this.etag &&= undefined;
   }
 
-  private noteFragment(key: string, value: unknown, { completeness, exact }: Standing): void {
-    const earlier = this.fragments?.get(key);
-    const since = earlier?.since ?? this.stampOf(key);
-    if (this.wholeAt && completeness === 'partial' && !exact) {
-      (this.fragments ??= new Map()).set(key, { value: complete(earlier?.value, value), since });
+  private noteFragment(key: string, value: unknown, stamp: number, { completeness, exact }: Standing): void {
+    const isNested = typeof own(this.baseline, key) === 'object';
+    if (isNested && completeness === 'partial' && !exact) {
+      getOrCreate((this.fragments ??= new Map()), key, () => new Fragments(this.stampOf(key))).add(
+        value,
+        stamp,
+      );
     } else {
       this.fragments?.delete(key);
     }
   }
 
-  /** A summary's `{ city }` is newer than a late `{ city, street }`, but says nothing against the street. */
+  /** What a field holds once an older value has filled the gaps that newer parts have left in it. */
   private filledIn(key: string, older: unknown, stamp: number, order: number): unknown {
     const known = own(this.baseline, key);
-    if (!this.wholeAt) return known && complete(older, known);
-    const fragment = this.fragments?.get(key);
-    const isNews = fragment && order >= 0 && stamp >= Math.max(fragment.since, this.wholeStamp);
-    return isNews ? complete(complete(known, older), fragment.value) : known;
+    const fragments = this.fragments?.get(key);
+    if (fragments && order >= 0 && stamp >= Math.max(fragments.since, this.wholeStamp)) {
+      fragments.add(older, stamp);
+      return fragments.layOver(complete(known, older), stamp);
+    }
+    return this.wholeAt ? known : known && complete(older, known);
   }
 
   private noteSource({ record, request, unshown }: Received, moment: Moment, before: Wire): void {

@@ -19,7 +19,7 @@ describe('a push that loses to what the record has', () => {
 
   it('has the server asked, where the later version came with a part of its nested field', () => {
     const { books, next } = createApp({ books: manager({ version: 'rev' }) });
-    const book = books.set({ id: 1, rev: 1, place: { room: 'A', shelf: 1 } });
+    const book = books.set({ id: 1, rev: 1, name: 'Emma', place: { room: 'A', shelf: 1 } });
     books.push({ type: 'set', data: { id: 1, rev: 3, place: { room: 'A' } } });
     books.push({ type: 'set', data: { id: 1, rev: 2, place: { room: 'A', shelf: 2 } } });
     next('GET /books/1').ok({ id: 1, rev: 3, place: { room: 'A', shelf: 2 } });

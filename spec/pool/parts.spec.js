@@ -53,6 +53,68 @@ describe('a late reply, after a summary with a part of a nested object', () => {
   });
 });
 
+describe('parts of a nested object count by their own dates', () => {
+  it('in a record that was never whole', () => {
+    const { books, next } = start({ summaries: true });
+    const book = books.set({ id: 1, shelf: { room: 'Old', row: 4 } });
+    book.$reload();
+    const late = next();
+    books.set({ id: 1, shelf: { room: 'New' } });
+    late.ok({ id: 1, shelf: { room: 'Old', row: 5 } });
+    expect(book.shelf).toEqual({ room: 'New', row: 5 });
+  });
+
+  it('where one came before the late read left, and one after', () => {
+    const { books, next } = start({ summaries: true });
+    const book = books.one(1);
+    next().ok({ id: 1, shelf: { room: 'Old', row: 3 } });
+    books.set({ id: 1, shelf: { row: 4 } });
+    book.$reload();
+    const late = next();
+    books.set({ id: 1, shelf: { room: 'New' } });
+    late.ok({ id: 1, shelf: { room: 'Old', row: 5 } });
+    expect(book.shelf).toEqual({ room: 'New', row: 5 });
+  });
+
+  it('and not at all once the field holds a plain value', () => {
+    const { books, next } = start({ summaries: true });
+    const book = books.one(1);
+    next().ok({ id: 1, lentTo: null });
+    books.set({ id: 1, lentTo: 3 });
+    book.$reload();
+    const late = next();
+    books.set({ id: 1, lentTo: 4 });
+    late.ok({ id: 1, lentTo: 3 });
+    expect(book.lentTo).toBe(4);
+  });
+});
+
+describe('the reply to a save that a later version has overtaken', () => {
+  function save(data) {
+    const app = start({ version: 'rev' });
+    const book = app.books.set({ id: 1, rev: 1, name: 'Emma', price: 5 });
+    book.setData(data).$save();
+    return { ...app, book, put: app.next() };
+  }
+
+  it('does not outrank a read of that version', () => {
+    const { books, book, put, next } = save({ name: 'Mine' });
+    book.$reload();
+    const read = next('GET /books/1');
+    books.push({ type: 'set', data: { id: 1, rev: 3 } });
+    put.ok({ id: 1, rev: 2, name: 'Mine', price: 5 });
+    read.ok({ id: 1, rev: 3, name: 'Mine', price: 99 });
+    expect(book.price).toBe(99);
+  });
+
+  it('does not undo a change back to the old value', () => {
+    const { books, book, put } = save({ name: 'Mine' });
+    books.push({ type: 'set', data: { id: 1, rev: 3, name: 'Emma' } });
+    put.ok({ id: 1, rev: 2, name: 'Mine', price: 5 });
+    expect([book.name, book.$dirty]).toEqual(['Emma', false]);
+  });
+});
+
 describe('the load before a PUT', () => {
   it('is repeated when a summary with a later version has overtaken it', () => {
     const { books, next } = start({ summaries: true, version: 'rev' });

@@ -25,7 +25,7 @@ interface ListReadsNeeds extends PagesNeeds {
   host: Pick<Host, 'defer' | 'ambientHeaders'>;
   pool: Pick<Pool, 'schema' | 'find' | 'queued' | 'retention'>;
   lists: ListCache;
-  placement: Pick<Placement, 'anticipate'>;
+  placement: Pick<Placement, 'anticipate' | 'reconsider'>;
   changes: ChangeFeed;
   requests: SharedRequests;
   freshness: Freshness;
@@ -250,6 +250,7 @@ export class ListReads implements ListLoader {
   private fill(list: QueryList, answer: Answer): void {
     const { lists, placement, pool, clock } = this.needs;
     if (!answer.isSequel) pool.retention.keepEdited(list.rows, answer.rows);
+    placement.reconsider(list);
     const hasShifted = list.fill(answer, clock.tick());
     // The first row of a later page has moved to an earlier one, and so may be on neither as they were read.
     if (hasShifted && list.pages > 1) quiet(this.reload(list));

@@ -54,6 +54,12 @@ export class Placement implements Follower {
     }
   }
 
+  /** A record may have been turned away for want of a field, which the list's own reply has now brought. */
+  reconsider(list: QueryList): void {
+    const belongs = (entity: Entity) => membershipOf(entity, this.needs)(list.query) === true;
+    list.reconsider((entity) => !stateOf(entity).life.isDeleted && belongs(entity));
+  }
+
   /** Shows a queued write in a list that the server has just answered without knowing of it. */
   anticipate(entity: Entity, list: QueryList): void {
     if (stateOf(entity).life.isNew) return this.place(entity, 'created', [list]);

@@ -116,7 +116,7 @@ export class QueryList implements ListSource<Entity> {
    */
   fill(answer: Answer, now: number): boolean {
     const { rows, isSequel, stamp, pages, hasMore, hasShrunk, next, total, envelope } = answer;
-    const answered = [...new Set(isSequel ? rows.filter((row) => !this.has(row)) : rows)];
+    const answered = this.withoutRepeats(rows, isSequel);
     for (const [entity, move] of this.moves) if (move.stamp < stamp) this.moves.delete(entity);
     const staying = answered.filter((row) => !this.hasLeft(row));
     this.latestRows = staying.concat(this.joinedBeside(answered, isSequel));
@@ -167,6 +167,11 @@ export class QueryList implements ListSource<Entity> {
     this.shiftedAt = stamp;
   }
 
+  /** Forgets that a record has left while a load was in flight, wherever `belongs` finds that it has not. */
+  reconsider(belongs: (entity: Entity) => boolean): void {
+    for (const [entity, move] of this.moves) if (!move.isMember && belongs(entity)) this.moves.delete(entity);
+  }
+
   /** Follows a pending delete that has begun or ceased to hide a record. */
   showOrHide(entity: Entity): void {
     const shownAt = this.array.indexOf(entity);
@@ -183,6 +188,12 @@ export class QueryList implements ListSource<Entity> {
     this.fill({ rows: [], stamp: 0, pages: 0, hasMore: false }, 0);
     this.demand.reset();
     this.status.reset();
+  }
+
+  private withoutRepeats(rows: Entity[], isSequel = false): Entity[] {
+    // Most reloads give the rows that the list has.
+    if (!isSequel && sameItems(rows, this.rows)) return rows;
+    return Array.from(new Set(isSequel ? rows.filter((row) => !this.has(row)) : rows));
   }
 
   /** What is kept in lists after its delete goes with the next load, too. */

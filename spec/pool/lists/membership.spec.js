@@ -22,6 +22,16 @@ describe('a filtered list', () => {
     expect(shown()).toEqual([[], [1]]);
   });
 
+  it('keeps a row of its reply of which a push has meanwhile told without the field that it filters by', () => {
+    const matches = (book, { place }) => book.place === place;
+    const { books, next } = createApp({ books: manager({ matches }) });
+    const lent = books.list({ place: 'lent' });
+    const reply = next();
+    books.push({ type: 'set', data: { id: 1, price: 99 } });
+    reply.ok([{ id: 1, place: 'lent', price: 99 }]);
+    expect(ids(lent)).toEqual([1]);
+  });
+
   const changes = {
     save: ({ book, next }, data) => (book.setData(data).$save(), next().respond(204)),
     reload: ({ book, next }, data) => (book.$reload(), next().ok({ id: 1, place: 'lent', ...data })),

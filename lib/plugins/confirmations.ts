@@ -87,15 +87,16 @@ function writeDetailsOf(change: Change): WriteDetails | undefined {
   if (change.type === 'deleted') return change.isNews ? { written: [] } : undefined;
 
   const { server } = stateOf(change.entity);
-  const written = server.hasOvertaken(change.row) ? [] : Object.keys(change.row.record);
+  const { record, version } = change.row;
+  const known = (key: string) => own(server.baseline, key);
+  // Where the reply's value has lost to ours, the baseline is no word of this write.
+  const wasTaken = (key: string) => key === version || equal(complete(known(key), record[key]), known(key));
+  const written = server.hasOvertaken(change.row) ? [] : Object.keys(record).filter(wasTaken);
   if (!embedded) return { written };
   if (server.baseline === change.before) return undefined;
+
   const isFragment = (value: unknown, key: string) =>
-    written.includes(key) && isPartOf(value, own(server.baseline, key));
-  const fragments = pickBy(change.row.record, isFragment);
+    key !== version && written.includes(key) && !equal(value, known(key));
+  const fragments = pickBy(record, isFragment);
   return { written, embedded, ...(Object.keys(fragments).length > 0 && { fragments }) };
 }
-
-/** As `{ city }` is of `{ city, street }`. */
-const isPartOf = (part: unknown, whole: unknown): boolean =>
-  !equal(part, whole) && equal(complete(whole, part), whole);

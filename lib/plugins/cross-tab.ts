@@ -1,4 +1,4 @@
-import { pickBy } from '../core/json.js';
+import { isObject, pickBy } from '../core/json.js';
 import { createPlugin, type Plugin } from './create-plugin.js';
 import type { Confirmed, PluginHooks } from './hooks.js';
 import { openChannel } from './support/page.js';
@@ -19,13 +19,17 @@ interface Message {
   user?: string;
 }
 
-/** Of a record that this tab has, it takes the written fields alone: the other tab may know less about the rest. */
 function receiveChange(hooks: PluginHooks, change: Confirmed): void {
-  const { data, written = [], fragments, id, formerId = id } = change;
-  const isKnown = data && hooks.manager.peek(formerId);
-  if (!isKnown) return hooks.receive(change);
-  const news = { ...pickBy(data, (_, key) => written.includes(key)), ...fragments };
-  hooks.receive({ ...change, data: news, whole: false });
+  const { data, whole, embedded, written = [], fragments, id, formerId = id } = change;
+  if (!data) return hooks.receive(change);
+  if (hooks.manager.peek(formerId)) {
+    // The other tab may know less than this one about the fields that it has not written.
+    const news = { ...pickBy(data, (_, key) => written.includes(key)), ...fragments };
+    return hooks.receive({ ...change, data: news, whole: false });
+  }
+  // A summary's nested value may lack keys, and would remove them from a record that is being loaded here.
+  const isSafe = (value: unknown, key: string) => written.includes(key) || ![value].flat().some(isObject);
+  hooks.receive(whole || embedded ? change : { ...change, data: pickBy(data, isSafe) });
 }
 
 /** Opens the one channel that an app's managers share. */

@@ -293,6 +293,32 @@ describe('offline', () => {
     expect(tab.authors.peek(5)).toBeUndefined();
   });
 
+  it('asks about a replayed create whose id it has heard to be deleted', async () => {
+    const first = open();
+    await whileDown(first, first.books.create({ name: 'Mine' }));
+    browser.close(first);
+    const tab = open();
+    tab.books.push({ type: 'delete', id: 5 });
+    (await delivery('POST /books')).respond(201, { id: 5, name: 'Mine' });
+    (await request('GET /books/5')).respond(404);
+    await until(() => !tab.books.peek(5));
+    expect(tab.books.peekAll()).toEqual([]);
+  });
+
+  it('gives a restored write the id of the new record that it refers to', async () => {
+    const first = open();
+    const author = first.authors.build({ name: 'Austen' });
+    await whileDown(first, author.$save());
+    await editDown(first, first.books.set({ id: 1, authorId: null }), { author });
+    browser.close(first);
+    const tab = open();
+    for (const manager of [tab.authors, tab.books]) manager.peekAll();
+    (await delivery('POST /authors')).respond(201, { id: 5, name: 'Austen' });
+    (await request('PATCH /books/1')).respond(204);
+    await until(() => !tab.entityPool.outbox.length);
+    expect(tab.books.peek(1).authorId).toBe(5);
+  });
+
   it('restores no password with the baseline of a later write', async () => {
     const first = open();
     const book = first.books.set({ id: 1, name: 'Emma' });

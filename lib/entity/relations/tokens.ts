@@ -1,4 +1,5 @@
 import { getOrCreate } from '../../core/collections.js';
+import { tokensIn } from '../../core/ids.js';
 import type { Wire } from '../../core/json.js';
 import { schemaOf } from '../../schema/schema.js';
 import { stateOf } from '../drafts.js';
@@ -23,5 +24,14 @@ export function replaceToken(entity: object): void {
   for (const { model, key } of places) {
     const ids = model[key];
     if (ids) model[key] = Array.isArray(ids) ? ids.map(replace) : replace(ids);
+  }
+}
+
+/** Does the same for one model whose tokens were not assigned, but came with a stored write. */
+export function replaceTokensIn(model: object): void {
+  const values = model as Wire;
+  for (const relation of schemaOf(model).relations) {
+    const ids = values[relation.key];
+    if (tokensIn([ids]).length) values[relation.key] = relation.idsIn(ids);
   }
 }

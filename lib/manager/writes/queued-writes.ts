@@ -8,6 +8,7 @@ import { stateOf } from '../../entity/drafts.js';
 import { applyEdits, revert } from '../../entity/edits.js';
 import type { Entity } from '../../entity/entity.js';
 import { settledEdits, settleDraft } from '../../entity/rebase.js';
+import { replaceTokensIn } from '../../entity/relations/tokens.js';
 import { clearServerErrors, setServerErrors } from '../../entity/validation.js';
 import { onAbort } from '../../http/shared-requests.js';
 import { merge, overlapping, type Clash } from '../../merge/merge.js';
@@ -254,6 +255,7 @@ function amend(target: Entity, queued: PendingWrite, changes: Wire): void {
   const later = changesIn(writes.queued.slice(writes.queued.indexOf(queued) + 1));
   const showing = pickBy(changes, (_, key) => !Object.hasOwn(later, key));
   applyEdits(target, showing, queued.changes, replay);
+  replaceTokensIn(target);
   writes.amend(queued.key, { changes });
 }
 

@@ -209,10 +209,13 @@ export class Queue {
   }
 
   #setEntries(entries: StoredWrite[], ids: Map<string, RecordId>): void {
-    const resolve = (entry: StoredWrite) =>
-      needs(entry.write).some((token) => ids.has(token))
-        ? { ...entry, write: withIds(entry.write, ids) }
-        : entry;
+    const resolve = (entry: StoredWrite) => {
+      const { write } = entry;
+      if (!needs(write).some((token) => ids.has(token))) return entry;
+      // It was made in a tab that had not heard the answer to its record's create, and so lacks what that added.
+      const hasMissedCreate = write.type === 'update' && ids.has(write.id as string);
+      return { ...entry, write: withIds(hasMissedCreate ? { ...write, partial: true } : write, ids) };
+    };
     this.entries = entries.map(resolve).sort(bySeq);
   }
 

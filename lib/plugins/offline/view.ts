@@ -166,10 +166,14 @@ export class View {
     return true;
   }
 
-  /** Nobody has said what became of the write. Its changes become plain edits, and the server is asked. */
+  /**
+   * Nobody has said what became of the write. Its changes become plain edits, and the server is asked. A new record
+   * goes, since to save it again would create it twice.
+   */
   #giveUpOn(key: string): void {
     const { stored, hooks } = this.#shown.get(key)!;
-    this.#end(stored);
+    const ofRecord = [...this.#shown.values()].filter((each) => recordOf(each.stored) === recordOf(stored));
+    this.#end({ ...stored, undo: stored.write.type === 'create' && ofRecord.length === 1 });
     this.#list([...this.#shown.keys()]);
     void hooks?.refresh();
   }

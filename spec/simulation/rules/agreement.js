@@ -42,7 +42,10 @@ export class Agreement {
     for (const tab of tabs) if (request?.tab !== tab || !isToldAll) this.#uninformed.add(tab);
   }
 
-  failed({ tab }) {
+  failed({ tab, id, isWrite }) {
+    // This read may have been the one to tell which of two crossing replies is the later.
+    const lastWrite = this.#lastWrites.get(id);
+    if (!isWrite && lastWrite?.tab === tab && lastWrite.action) this.#lastWrites.delete(id);
     this.#uninformed.add(tab);
   }
 

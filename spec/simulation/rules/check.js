@@ -18,4 +18,7 @@ export const nameOf = (tab, object) =>
 export const isSaved = (object) => object.$loaded && !object.$new && !object.$deleted;
 
 /** What names a record for all its life, with an id or without. */
-export const codeOf = (server, object) => object.code ?? server.pasts.get(object.id).revisions[0].code;
+export function codeOf(tab, object) {
+  const { code, id } = tab.sharedOf(object);
+  return code ?? tab.world.server.pasts.get(id).revisions[0].code;
+}

@@ -8,6 +8,8 @@ export class Deletions {
   #known = new Map();
   /** By tab, the objects that it has asked to delete. Until that is confirmed, they may only be hidden. */
   #asked = new Map();
+  /** The ids that may show again until the server has been asked. */
+  #inDoubt = new Set();
 
   constructor(world) {
     this.world = world;
@@ -42,6 +44,13 @@ export class Deletions {
     this.#known.get(tab).set(object.id, tab.held.get(object));
   }
 
+  /** A stored create may be answered long after its record has gone, and servers reuse ids. Only a read can tell. */
+  heard({ answer: [status, , headers] }) {
+    if (status !== 201 || !this.world.settings.offline) return;
+    const id = Number(headers.location.split('/').at(-1));
+    if (!this.world.server.find(id)) this.#inDoubt.add(id);
+  }
+
   pushed(tab, { type, kind, id }) {
     // News of an unknown id waits while a create is unanswered.
     const mayWait = [...tab.born].some((object) => object.$new) || this.world.settings.offline;
@@ -53,12 +62,22 @@ export class Deletions {
     const asked = this.#asked.get(tab);
     for (const [object, kind] of tab.held) {
       if (!object.$deleted || object.$new || object.$queued || tab.drafts.has(object)) continue;
-      if (asked.has(object) || asked.has(object.id)) continue;
+      if ([...asked].some((each) => each === object.id || each?.id === object.id)) continue;
       check(!this.world.server.find(object.id), RULE, () => `${nameOf(tab, object)} was never deleted.`);
       known.set(object.id, kind);
     }
     for (const [id, kind] of known) {
-      check(!tab.managers[kind].peek(id), RULE, () => `#${id} came back in ${tab.name}.`);
+      if (!this.#inDoubt.has(id)) checkGone(tab, kind, id);
+    }
+  }
+
+  refreshed() {
+    for (const tab of this.world.tabs) {
+      const isAnswered = !tab.requests.some(({ isWrite, answer }) => !isWrite && !answer);
+      if (isAnswered) for (const [id, kind] of this.#known.get(tab)) checkGone(tab, kind, id);
     }
   }
 }
+
+const checkGone = (tab, kind, id) =>
+  check(!tab.managers[kind].peek(id), RULE, () => `#${id} came back in ${tab.name}.`);

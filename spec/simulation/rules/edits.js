@@ -23,8 +23,7 @@ export class Edits {
 
   typed(tab, { object, field, value }) {
     // An author's id is no new value: it may be the one that the server has, or is about to have.
-    if (field !== 'authorId')
-      this.#edits.push({ tab, object, field, value, code: codeOf(this.world.server, object) });
+    if (field !== 'authorId') this.#edits.push({ tab, object, field, value, code: codeOf(tab, object) });
   }
 
   typedBack(tab, edit) {
@@ -52,8 +51,8 @@ export class Edits {
     }
   }
 
-  deleting(_tab, object) {
-    for (const edit of this.#edits) if (edit.code === codeOf(this.world.server, object)) edit.isMoot = true;
+  deleting(tab, object) {
+    for (const edit of this.#edits) if (edit.code === codeOf(tab, object)) edit.isMoot = true;
   }
 
   cleared(tab) {

@@ -44,8 +44,8 @@ export class Saves {
     this.#uncertain.add(object.code);
   }
 
-  saving(_tab, { object }) {
-    const code = codeOf(this.world.server, object);
+  saving(tab, { object }) {
+    const code = codeOf(tab, object);
     this.#unspent.set(code, (this.#unspent.get(code) ?? 0) + 1);
   }
 
@@ -110,7 +110,9 @@ export class Saves {
     const isProtected = headers['if-match'] || (method === 'PATCH' && topOf(field) === field);
     check(!isProtected, 'a save overwrites only its edits', describe);
 
-    if (!this.world.settings.version || method !== 'PUT') return;
+    const { version, replies, crossTab } = this.world.settings;
+    // After an empty reply, another tab tells its news with no version.
+    if (!version || method !== 'PUT' || (replies === 'empty' && crossTab)) return;
     const since = this.world.server.pasts.get(old.id).revisions.slice(body.rev - 1, -1);
     const isAsNewAsItsVersion = since.some((revision) => read(revision, field) === value);
     check(isAsNewAsItsVersion, 'a PUT is as new as its version', describe);

@@ -28,7 +28,7 @@ const USAGE = `npm run bench -- [options]
   --library   ${choices.library} or all (${defaults.library})
   --work      the rows of growth: ${choices.work}
   --against   another version of this library to compare with: a git ref, or the path of a checkout
-  --turns     fresh pages for each library and measure, of which the best counts (6)
+  --turns     fresh pages for each library and measure, of which the mean counts (6)
   --cpu       time by the processor time of the page's thread, for a busy machine; in Chromium
   --profile   time or memory: print where this library spends it; in Chromium`;
 

@@ -3,24 +3,28 @@ import { LIMIT_SECONDS } from './browser.js';
 import { figure, printTable, target } from './report.js';
 
 /** A peer that needs this many milliseconds for one sample gets two turns: noise cannot close such a gap. */
-const SLOW = 150;
+const SLOW = 250;
 
 /**
- * The contenders take turns, each in a fresh page, so that a busy moment of the machine touches them all. Noise only
- * ever adds time, so the best turn counts. Gives the milliseconds by name, and `Infinity` for a peer that was stopped.
+ * In each turn every contender has a fresh page, and they take their samples in rotation, so that a slow second of the
+ * machine touches them all alike. Gives the mean milliseconds by name, and `Infinity` for a peer that was stopped.
  */
-async function bestOfTurns(browser, scenario, options, { contenders, turns }) {
-  const best = {};
-  for (let turn = 0; turn < turns; turn++) {
-    for (const contender of contenders) {
-      const { name, isPeer } = contender;
-      if (best[name] === Infinity || (isPeer && best[name] > SLOW && turn >= 2)) continue;
-      const took = await browser.run(contender, scenario, { ...options, isPeer });
-      best[name] = Math.min(best[name] ?? Infinity, took ?? Infinity);
-    }
+async function meanOfTurns(browser, scenario, options, { contenders, turns }) {
+  const times = new Map(contenders.map((contender) => [contender, []]));
+  const isWanted = (contender) => {
+    const soFar = times.get(contender);
+    return !soFar.includes(Infinity) && !(contender.isPeer && soFar.length >= 2 && Math.min(...soFar) > SLOW);
+  };
+  async function takeTurn(contender) {
+    const { isPeer } = contender;
+    const took = await browser.run(contender, scenario, { ...options, ...contender.options, isPeer });
+    times.get(contender).push(took ?? Infinity);
   }
-  return best;
+  for (let turn = 0; turn < turns; turn++) await Promise.all(contenders.filter(isWanted).map(takeTurn));
+  return Object.fromEntries(contenders.map((each) => [each.key ?? each.name, mean(times.get(each))]));
 }
+
+const mean = (numbers) => numbers.reduce((sum, number) => sum + number) / numbers.length;
 
 function printRatios(title, unit, contenders, amounts) {
   const cells = (amount) =>
@@ -33,13 +37,13 @@ function printRatios(title, unit, contenders, amounts) {
 
 const timed = (scenario, title, { hasTargets, options } = {}) =>
   async function (browser, settings) {
-    const best = await bestOfTurns(browser, scenario, options, settings);
-    printRatios(title, 'ms', settings.contenders, best);
-    if (!best.pool) return;
+    const times = await meanOfTurns(browser, scenario, options, settings);
+    printRatios(title, 'ms', settings.contenders, times);
+    if (!times.pool) return;
     const what = `${scenario} in ${browser.name}`;
-    if (hasTargets) target(`${what}, times plain \`$http\``, best.pool / best.http, undefined, 1.5);
-    if (hasTargets && best.tanstack) target(`${what}, times TanStack DB`, best.pool / best.tanstack, 0.5);
-    if (best.other) target(`${what}, times the other version`, best.pool / best.other, 1.15);
+    if (hasTargets) target(`${what}, times plain \`$http\``, times.pool / times.http, undefined, 1.5);
+    if (hasTargets && times.tanstack) target(`${what}, times TanStack DB`, times.pool / times.tanstack, 0.5);
+    if (times.other) target(`${what}, times the other version`, times.pool / times.other, 1.15);
   };
 
 const withoutPeers = (measure) => (browser, settings) =>
@@ -57,11 +61,11 @@ async function heap(browser, { contenders }) {
 }
 
 async function observers(browser, { contenders, turns }) {
-  const pool = contenders.filter(({ name }) => name === 'pool');
-  if (!pool.length) return;
-  const bestWith = async (bridge) =>
-    (await bestOfTurns(browser, 'bridgedDigest', { bridge }, { contenders: pool, turns })).pool;
-  const [watched, observed] = [await bestWith('deepWatch'), await bestWith('observe')];
+  const pool = contenders.find(({ name }) => name === 'pool');
+  if (!pool) return;
+  const bridges = ['deepWatch', 'observe'].map((bridge) => ({ ...pool, key: bridge, options: { bridge } }));
+  const times = await meanOfTurns(browser, 'bridgedDigest', {}, { contenders: bridges, turns });
+  const { deepWatch: watched, observe: observed } = times;
   printTable('Idle digest of 2,000 rows that another framework shows', [
     ['', 'ms'],
     ['A deep watch on each', figure(watched)],

@@ -53,6 +53,19 @@ describe('a late reply, after a summary with a part of a nested object', () => {
   });
 });
 
+describe('the reply to a create, after a summary of the new record', () => {
+  it('keeps the nested keys that the summary lacked', () => {
+    const { books, next } = start({ summaries: true });
+    const book = books.build({ shelf: { room: 'A', row: 4 } });
+    book.$save();
+    const create = next();
+    books.query();
+    next('GET /books').ok([{ id: 5, shelf: { room: 'A' } }]);
+    create.respond(201, { id: 5, shelf: { room: 'A', row: 4 } });
+    expect(book.shelf).toEqual({ room: 'A', row: 4 });
+  });
+});
+
 describe('parts of a nested object count by their own dates', () => {
   it('in a record that was never whole', () => {
     const { books, next } = start({ summaries: true });

@@ -44,6 +44,21 @@ describe('offline, with requests that hang and tabs that die,', () => {
     expect([keyOf(tab.next('POST /books')), tab.entityPool.outbox.length]).toEqual([keyOf(post), 1]);
   });
 
+  it('gives a new record the id that the store has, when no word comes of its create', async () => {
+    const first = open();
+    await whileDown(first, first.books.create({ name: 'New' }));
+    const second = open();
+    await until(() => second.books.peekAll().length);
+    const books = [first, second].map((tab) => tab.books.peekAll()[0]);
+    const posts = spyOn(BroadcastChannel.prototype, 'postMessage');
+    (await delivery('POST /books')).respond(201, { id: 7, name: 'New' });
+    await until(async () => !(await stored('outbox')).length);
+
+    posts.and.callThrough();
+    await until(async () => (await wait(1), books.every((book) => !book.$queued)));
+    expect(books.map((book) => book.id)).toEqual([7, 7]);
+  });
+
   it('gives up a replay that hangs, and tries again with the same key and more time', async () => {
     const tab = open();
     await editDown(tab, tab.books.set(EMMA), { year: 1 });

@@ -40,7 +40,7 @@ export function carryOver(
   const isMovedUnder = ({ write }: StoredWrite, key: string) => {
     const start = own(accepted.write.base, key);
     const isNews = isPlain(start) && Object.hasOwn(news, key) && !equal(news[key], start);
-    return isNews && equal(own(write.base, key), start);
+    return isNews && !Object.hasOwn(accepted.write.changes, key) && equal(own(write.base, key), start);
   };
 
   const concernsAll =

@@ -65,6 +65,7 @@ export class Outbox {
     this.#view = new View({
       ...options,
       migrated: migrations.length,
+      idOf: (token) => this.#queue.idOf(token),
       retry: (key) => this.#retry(key),
       discard: (key) => this.#discard(key),
     });

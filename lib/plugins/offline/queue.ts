@@ -58,6 +58,15 @@ export class Queue {
     return this.#stored.has(key) && !this.#isStoreLost;
   }
 
+  /** The id that the store has for the token of a new record. A store that fails has none. */
+  async idOf(token: string): Promise<RecordId | undefined> {
+    const { database, user } = this.#options;
+    const reading = database.transact(['outbox', 'ids'], (transaction) =>
+      new Rows(transaction, user).idsOf([token]),
+    );
+    return new Map(await reading.catch(() => [])).get(token);
+  }
+
   /** Changes the memory. */
   apply({ put = [], endings = [] }: Edit): void {
     const entries = byKey(this.entries);

@@ -1,5 +1,6 @@
 import type { Stop } from '../../core/emitter.js';
 import { EntityError, fail } from '../../core/errors.js';
+import type { RecordId } from '../../core/ids.js';
 import { equal } from '../../core/json.js';
 import type { OutboxEntry, PluginHooks } from '../hooks.js';
 import { afterAwake } from '../support/timing.js';
@@ -16,6 +17,8 @@ export interface ViewOptions {
   managers: readonly PluginHooks[];
   /** How many migrations the app has. */
   migrated: number;
+  /** The id that a queued create has got, if it has been accepted. */
+  idOf(token: string): Promise<RecordId | undefined>;
   retry(key: string): Promise<void>;
   discard(key: string): Promise<void>;
 }
@@ -61,7 +64,8 @@ export class View {
 
     const keys = new Set(entries.map(({ write }) => write.key));
     const missing = [...this.#shown].filter(([key]) => !keys.has(key));
-    for (const [key, shown] of missing) shown.stopWaiting ??= afterAwake(GRACE, () => this.#giveUpOn(key));
+    for (const [key, shown] of missing)
+      shown.stopWaiting ??= afterAwake(GRACE, () => void this.#giveUpOn(key));
     if (ended.length || changed.length) this.#list([...missing.map(([key]) => key), ...keys]);
   }
 
@@ -168,12 +172,15 @@ export class View {
 
   /**
    * Nobody has said what became of the write. Its changes become plain edits, and the server is asked. A new record
-   * goes, since to save it again would create it twice.
+   * takes the id that the store has for it, or the next save would create it again.
    */
-  #giveUpOn(key: string): void {
-    const { stored, hooks } = this.#shown.get(key)!;
-    const ofRecord = [...this.#shown.values()].filter((each) => recordOf(each.stored) === recordOf(stored));
-    this.#end({ ...stored, undo: stored.write.type === 'create' && ofRecord.length === 1 });
+  async #giveUpOn(key: string): Promise<void> {
+    const shown = this.#shown.get(key)!;
+    const { stored, hooks } = shown;
+    const id =
+      stored.write.type === 'create' ? await this.#options.idOf(stored.write.id as string) : undefined;
+    if (this.#shown.get(key) !== shown) return;
+    this.#end({ ...stored, outcome: id === undefined ? undefined : { id, record: {} }, isRemote: true });
     this.#list([...this.#shown.keys()]);
     void hooks?.refresh();
   }

@@ -1,6 +1,5 @@
 import type { Clock } from '../../core/clock.js';
 import { changedKeys } from '../../core/json.js';
-import { quiet } from '../../core/task.js';
 import type { Arrival } from '../../entity/arrival.js';
 import { stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
@@ -138,7 +137,7 @@ export class Placement implements Follower {
     if (list.hasMore) list.status.markStale(stamp);
     for (const other of neighbours) if (other.isWindow) other.status.markStale(stamp);
     this.needs.onLetGo([entity]);
-    reloadIfSkipping(list);
+    list.reloadIfSkipping();
   }
 
   /** Takes a record out of every list. `sentAt` is the stamp at which its delete was sent. */
@@ -152,7 +151,7 @@ export class Placement implements Follower {
       if (isPaged || (wasThere && belongs(list.query) === undefined)) list.status.markStale(stamp);
       if (!wasThere) continue;
       this.publish(list);
-      reloadIfSkipping(list, sentAt);
+      list.reloadIfSkipping(sentAt);
     }
   }
 
@@ -179,11 +178,6 @@ export class Placement implements Follower {
   private publish(list: QueryList): void {
     this.needs.changes.publish({ type: 'listed', list });
   }
-}
-
-/** A row that left between two pages has moved up another, which was then on neither. */
-function reloadIfSkipping(list: QueryList, leftAfter = Infinity): void {
-  if (list.pages > 1 && (list.hasShrunk || list.filledAt > leftAfter)) quiet(list.reload());
 }
 
 /** The rows of a query or of storage come with their own list, and an embedded row tells nothing of any. */

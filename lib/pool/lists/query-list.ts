@@ -1,4 +1,5 @@
 import { sameItems } from '../../core/collections.js';
+import { quiet } from '../../core/task.js';
 import type { Entity } from '../../entity/entity.js';
 import { createLiveList, isListed, show, type ListSource, type LiveList } from '../../entity/live-list.js';
 import type { Envelope } from '../../http/envelope.js';
@@ -131,7 +132,9 @@ export class QueryList implements ListSource<Entity> {
     this.next = next;
     this.envelope = envelope;
     this.serverTotal = total === undefined ? undefined : total + this.latestRows.length - answered.length;
-    return staying.length < answered.length;
+    // The server does not know of a queued write.
+    const hasLeftThere = (row: Entity) => this.hasLeft(row) && !peekFullState(row)?.isQueued;
+    return staying.length < answered.length && answered.some(hasLeftThere);
   }
 
   /** Puts a record in the list or takes it out, and says whether that changed anything. */
@@ -161,6 +164,13 @@ export class QueryList implements ListSource<Entity> {
     if (!this.rows.includes(old)) return;
     if (this.serverTotal && this.rows.includes(entity)) this.serverTotal--;
     this.setRows([...new Set(this.rows.map((row) => (row === old ? entity : row)))]);
+  }
+
+  /** Loads it again if a row may have left between two pages, and so have moved another off the later one. */
+  reloadIfSkipping(leftAfter = Infinity): void {
+    if (this.pages < 2 || !(this.hasShrunk || this.filledAt > leftAfter)) return;
+    this.hasShrunk = false;
+    quiet(this.reload());
   }
 
   markShifted(stamp: number): void {

@@ -116,6 +116,16 @@ describe('$more skips no row', () => {
 });
 
 describe('loadAll', () => {
+  it('loads again but once for a run of pushed deletes', () => {
+    const { books, open, stock, servePages, show } = start(6);
+    const list = show();
+    stock.shift();
+    list.$more();
+    servePages();
+    for (const id of [1, 2, 4]) books.push({ type: 'delete', id });
+    expect(open().length).toBe(1);
+  });
+
   it('loads again where a delete has fallen between two of its pages', () => {
     const { books, next, open, stock, servePages } = start(4);
     const list = books.list();

@@ -15,6 +15,8 @@ interface Circumstances {
   order: number;
   /** Whether this field has been heard of since the write left. */
   isOvertaken(key: string): boolean;
+  /** The baseline has only been told of in parts, so its nested values may lack keys. */
+  isPartial: boolean;
   /** Whether this field may be older than the baseline's version. */
   mayLag(key: string): boolean;
 }
@@ -36,7 +38,7 @@ export function acknowledge(
   baseline: Wire,
   write: SentData,
   reply: Wire,
-  { order, isOvertaken, mayLag }: Circumstances,
+  { order, isOvertaken, isPartial, mayLag }: Circumstances,
 ) {
   const sent = { ...write.record, ...write.changes };
   const next = { ...baseline };
@@ -48,6 +50,9 @@ export function acknowledge(
     const wasSent = Object.hasOwn(sent, key);
     const value = complete(wasSent ? sent[key] : before, own(reply, key));
     if (value === undefined || equal(value, now)) continue;
+
+    // A nested value that stays gets from the reply the keys that it lacks.
+    if (isPartial && now !== undefined) put(next, key, complete(value, now));
 
     const hasMoved = !equal(now, before);
     const isOurs = Object.hasOwn(write.changes, key);

@@ -1,6 +1,6 @@
 import { LONG_AGO, type Moment } from '../core/clock.js';
 import { getOrCreate } from '../core/collections.js';
-import { equal, keysOf, mapValues, own, pickBy, put, type Wire } from '../core/json.js';
+import { equal, keysOf, own, pickBy, put, type Wire } from '../core/json.js';
 import { complete } from '../merge/pairing.js';
 import { acknowledge } from './acknowledge.js';
 import { Fragments } from './fragments.js';
@@ -125,10 +125,11 @@ export class ServerCopy {
   accept(save: AcceptedSave, reply: Received, moment: Moment, duplicate?: Readonly<ServerCopy>): boolean {
     const { record, version } = reply;
     const before = this.baseline;
-    const known = { ...before, ...(duplicate && completedBy({ ...save.changes, ...record }, duplicate)) };
+    const known = { ...before, ...duplicate?.baseline };
     const { next, uncertain } = acknowledge(known, save, record, {
       order: compareVersions(record, known, version),
       isOvertaken: (key) => (duplicate ?? this).stampOf(key) > save.sentAt,
+      isPartial: !(duplicate ?? this).wholeAt,
       mayLag: (key) => !!duplicate || this.mayLag(key, version!),
     });
     const isOutdated = compareVersions(record, next, version) < 0;
@@ -313,10 +314,6 @@ export class ServerCopy {
     this.fragments &&= undefined;
   }
 }
-
-/** The baseline of a copy. If only summaries have made it, its nested values get the keys they lack from `record`. */
-const completedBy = (record: Wire, { baseline, wholeAt }: Readonly<ServerCopy>): Wire =>
-  wholeAt ? baseline : mapValues(baseline, (value, key) => complete(own(record, key), value));
 
 const lacksKeysOf = (record: Wire, other: Wire) =>
   Object.keys(other).some((key) => !Object.hasOwn(record, key));

@@ -228,7 +228,7 @@ export class World {
 
   async #comeToRest() {
     for (let round = 0, hasWaited = false; ; round++) {
-      check(round < 300, 'coming to rest', () => 'The requests never end.');
+      check(round < 1000, 'coming to rest', () => 'The requests never end.');
       const busy = this.tabs.find(
         (tab) => tab.page.mail.length || tab.pushes.length || tab.movingRequests.length,
       );

@@ -67,7 +67,8 @@ export class Requests {
   }
 
   got(tab, object) {
-    if (this.world.settings.offline || object.$deleted) return;
+    // A field that is being saved is the user's, who may have emptied it since.
+    if (this.world.settings.offline || object.$deleted || object.$saving) return;
     const missing = FOLLOWED[tab.held.get(object)].find((field) => read(object, field) === undefined);
     check(!missing, 'get gives the whole record', () => `${nameOf(tab, object)} came without ${missing}.`);
   }

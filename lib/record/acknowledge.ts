@@ -15,6 +15,8 @@ interface Circumstances {
   order: number;
   /** Whether this field has been heard of since the write left. */
   isOvertaken(key: string): boolean;
+  /** Whether this field has changed since the write left, though it may have changed back. */
+  wasChanged(key: string): boolean;
   /** The baseline has only been told of in parts, so its nested values may lack keys. */
   isPartial: boolean;
   /** Whether this field may be older than the baseline's version. */
@@ -38,7 +40,7 @@ export function acknowledge(
   baseline: Wire,
   write: SentData,
   reply: Wire,
-  { order, isOvertaken, isPartial, mayLag }: Circumstances,
+  { order, isOvertaken, wasChanged, isPartial, mayLag }: Circumstances,
 ) {
   const sent = { ...write.record, ...write.changes };
   const next = { ...baseline };
@@ -54,7 +56,7 @@ export function acknowledge(
     // A nested value that stays gets from the reply the keys that it lacks.
     if (isPartial && now !== undefined) put(next, key, complete(value, now));
 
-    const hasMoved = !equal(now, before);
+    const hasMoved = !equal(now, before) || wasChanged(key);
     const isOurs = Object.hasOwn(write.changes, key);
     if (order < 0) {
       // A later version that was only a part may not have told us about this field.

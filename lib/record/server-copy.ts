@@ -19,6 +19,8 @@ export class ServerCopy {
   wholeAt: Moment | undefined = undefined;
   /** By wire name, the stamps of the fields that are newer than `wholeAt`. */
   declare stamps?: Map<string, number>;
+  /** By wire name, when a part last changed a field's value. */
+  declare private changedAt?: Map<string, number>;
   /** A part has brought a later version, of which the other fields may not be. */
   declare lagging?: boolean;
   /** It first came in a push, which may have been a mere part of it. */
@@ -102,7 +104,7 @@ export class ServerCopy {
   receive(received: Received, standing: Standing): void {
     const { record, version, etag } = received;
     const { moment, completeness } = standing;
-    const order = compareVersions(record, this.baseline, version);
+    const order = this.orderOf(received, completeness);
     const isWhole = completeness !== 'partial';
     const isLatestWhole = isWhole && moment.stamp >= this.wholeStamp;
 
@@ -129,6 +131,7 @@ export class ServerCopy {
     const { next, uncertain } = acknowledge(known, save, record, {
       order: compareVersions(record, known, version),
       isOvertaken: (key) => (duplicate ?? this).stampOf(key) > save.sentAt,
+      wasChanged: (key) => (this.changedAt?.get(key) ?? 0) > save.sentAt,
       isPartial: !(duplicate ?? this).wholeAt,
       mayLag: (key) => !!duplicate || this.mayLag(key, version!),
     });
@@ -185,6 +188,13 @@ export class ServerCopy {
     this.baseline = {};
     this.provenance &&= undefined;
     this.wholeAt = undefined;
+  }
+
+  /** As `compareVersions`. Of two whole copies at one version, that which lags is the earlier. */
+  private orderOf({ record, version }: Received, completeness: Completeness): number {
+    const order = compareVersions(record, this.baseline, version);
+    if (order || completeness !== 'lagging' || version === undefined) return order;
+    return this.wholeAt && !this.lagging && own(record, version) != null ? -1 : 0;
   }
 
   /** Whether the part that brought the latest version may have lacked this field, or some of its nested keys. */
@@ -245,6 +255,7 @@ export class ServerCopy {
       if (value === undefined || equal(value, known)) continue;
       if (next === baseline) next = { ...baseline };
       put(next, key, value);
+      if (isPartial && !isOlder && known !== undefined) (this.changedAt ??= new Map()).set(key, stamp);
     }
     if (next === baseline) return;
     this.baseline = next;

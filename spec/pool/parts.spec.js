@@ -128,6 +128,19 @@ describe('the reply to a save that a later version has overtaken', () => {
   });
 });
 
+describe('the reply to a save with no version', () => {
+  it('has the server asked, where pushes have changed its field and changed it back', () => {
+    const { books, next } = start({ patch: true });
+    const book = books.set({ id: 1, name: 'Emma' });
+    book.setData({ name: 'Mine' }).$save();
+    const patch = next();
+    for (const name of ['Mine', 'Emma']) books.push({ type: 'set', data: { id: 1, name } });
+    patch.respond(204);
+    next('GET /books/1').ok({ id: 1, name: 'Emma' });
+    expect([book.name, book.$dirty]).toEqual(['Emma', false]);
+  });
+});
+
 describe('the load before a PUT', () => {
   it('is repeated when a summary with a later version has overtaken it', () => {
     const { books, next } = start({ summaries: true, version: 'rev' });

@@ -45,7 +45,7 @@ export class Agreement {
   failed({ tab, id, isWrite }) {
     // This read may have been the one to tell which of two crossing replies is the later.
     const lastWrite = this.#lastWrites.get(id);
-    if (!isWrite && lastWrite?.tab === tab && lastWrite.action) this.#lastWrites.delete(id);
+    if (!isWrite && lastWrite?.tab === tab && this.#answered.has(lastWrite)) this.#lastWrites.delete(id);
     this.#uninformed.add(tab);
   }
 

@@ -4,6 +4,7 @@ import { equal, keysOf, own, pickBy, put, type Wire } from '../core/json.js';
 import { complete } from '../merge/pairing.js';
 import { acknowledge } from './acknowledge.js';
 import { Fragments } from './fragments.js';
+import { mayLag, orderOf, willLag } from './lag.js';
 import { Provenance } from './provenance.js';
 import type { AcceptedSave, Completeness, Received, Standing } from './received.js';
 import { compareVersions } from './versions.js';
@@ -74,7 +75,7 @@ export class ServerCopy {
   mayOutrankWrongly({ record, version }: Received, stamp: number): boolean {
     const order = compareVersions(record, this.baseline, version);
     if (order >= 0) return order === 0 && this.contradictsSince(stamp, record);
-    const mayBeNews = (key: string) => this.mayLag(key, version!) && this.differsIn(key, record);
+    const mayBeNews = (key: string) => mayLag(this, key, version!) && this.differsIn(key, record);
     return !!this.lagging && Object.keys(record).some(mayBeNews);
   }
 
@@ -104,11 +105,12 @@ export class ServerCopy {
   receive(received: Received, standing: Standing): void {
     const { record, version, etag } = received;
     const { moment, completeness } = standing;
-    const order = this.orderOf(received, completeness);
+    const order = orderOf(this, received, completeness);
     const isWhole = completeness !== 'partial';
     const isLatestWhole = isWhole && moment.stamp >= this.wholeStamp;
 
-    this.judgeLag(record, order, completeness, isLatestWhole);
+    if (willLag(this, record, order, completeness, isLatestWhole)) this.lagging = true;
+    else this.lagging &&= false;
     this.noteSource(received, moment, this.baseline);
     // Most rows of a reload are as they were.
     const isUnchanged = isLatestWhole && !this.stamps && equal(record, this.baseline);
@@ -133,7 +135,7 @@ export class ServerCopy {
       isOvertaken: (key) => (duplicate ?? this).stampOf(key) > save.sentAt,
       wasChanged: (key) => (this.changedAt?.get(key) ?? 0) > save.sentAt,
       isPartial: !(duplicate ?? this).wholeAt,
-      mayLag: (key) => !!duplicate || this.mayLag(key, version!),
+      mayLag: (key) => !!duplicate || mayLag(this, key, version!),
     });
     const isOutdated = compareVersions(record, next, version) < 0;
     const hasLaterVersion = compareVersions(next, before, version) > 0;
@@ -190,41 +192,9 @@ export class ServerCopy {
     this.wholeAt = undefined;
   }
 
-  /** As `compareVersions`. Of two whole copies at one version, that which lags is the earlier. */
-  private orderOf({ record, version }: Received, completeness: Completeness): number {
-    const order = compareVersions(record, this.baseline, version);
-    if (order || completeness !== 'lagging' || version === undefined) return order;
-    return this.wholeAt && !this.lagging && own(record, version) != null ? -1 : 0;
-  }
-
-  /** Whether the part that brought the latest version may have lacked this field, or some of its nested keys. */
-  private mayLag(key: string, version: string): boolean {
-    const known = own(this.baseline, key);
-    const isNested = typeof known === 'object' && known !== null;
-    return this.stampOf(key) < this.stampOf(version) || (isNested && !!this.lagging);
-  }
-
   private differsIn(key: string, record: Wire): boolean {
     const known = own(this.baseline, key);
     return !equal(complete(known, record[key]), known);
-  }
-
-  /** Works out whether some fields will be older than the version, once `record` is in. */
-  private judgeLag(record: Wire, order: number, completeness: Completeness, isLatestWhole: boolean): void {
-    const hasGap = (key: string) => {
-      const known = own(this.baseline, key);
-      return known === undefined || (!this.wholeAt && !equal(complete(record[key], known), known));
-    };
-    const fillsGaps = () => Object.keys(record).some(hasGap);
-    if (isLatestWhole && order >= 0) {
-      if (completeness === 'lagging') this.lagging = true;
-      else this.lagging &&= false;
-    } else if (order > 0 && lacksKeysOf(record, this.baseline)) {
-      this.lagging = true;
-    } else if (order < 0 && ((isLatestWhole && !this.wholeAt) || fillsGaps())) {
-      // An earlier version fills the gaps in a later part.
-      this.lagging = true;
-    }
   }
 
   private takeNewerFields(
@@ -325,6 +295,3 @@ export class ServerCopy {
     this.fragments &&= undefined;
   }
 }
-
-const lacksKeysOf = (record: Wire, other: Wire) =>
-  Object.keys(other).some((key) => !Object.hasOwn(record, key));

@@ -174,8 +174,9 @@ class Ingestion {
       server.receive(row, { ...arrival, moment: { ...arrival.moment, stamp: arrival.askedAt } });
       this.doubt(entity);
     } else {
-      if (arrival.source === 'push' && server.mayOutrankWrongly(row, arrival.moment.stamp))
-        this.doubt(entity);
+      const { source, moment } = arrival;
+      if (source === 'push' && server.mayOutrankWrongly(row, moment.stamp)) this.doubt(entity);
+      if (source === 'get' && server.mayOutrankRead(row, moment.stamp)) this.doubt(entity);
       server.receive(row, arrival);
     }
 

@@ -79,6 +79,12 @@ export class ServerCopy {
     return !!this.lagging && Object.keys(record).some(mayBeNews);
   }
 
+  /** The same for a read that left at `stamp`, where such a part has come since. */
+  mayOutrankRead(received: Received, stamp: number): boolean {
+    const isOvertaken = this.hasOvertaken(received) && this.stampOf(received.version!) > stamp;
+    return isOvertaken && this.mayOutrankWrongly(received, stamp);
+  }
+
   /** Whether a part has brought a later version than this data's, so that the values at that version are unknown. */
   hasOvertaken({ record, version }: Received): boolean {
     return !!this.lagging && compareVersions(record, this.baseline, version) < 0;

@@ -26,6 +26,16 @@ describe('a push that loses to what the record has', () => {
     expect(book.place.shelf).toBe(2);
   });
 
+  it('has the server asked again, where a part has overtaken the answer', () => {
+    const { books, book, next } = afterPatch();
+    books.push({ type: 'set', data: { id: 1, rev: 2, price: 99 } });
+    const overtaken = next('GET /books/1');
+    books.push({ type: 'set', data: { id: 1, rev: 4, name: 'Theirs' } });
+    overtaken.ok({ id: 1, rev: 3, name: 'Mine', price: 99 });
+    next('GET /books/1').ok({ id: 1, rev: 4, name: 'Theirs', price: 99 });
+    expect(book.price).toBe(99);
+  });
+
   it('is ignored, where the later version came with its field', () => {
     const { books, book, open } = afterPatch();
     books.push({ type: 'set', data: { id: 1, rev: 2, name: 'Earlier' } });

@@ -148,7 +148,8 @@ export class ServerCopy {
 
     const isUncertain = uncertain || !!save.leavesUnknown;
 
-    (this.provenance ??= new Provenance()).noteWritten({ ...save.record, ...save.changes }, known, record);
+    this.provenance ??= (duplicate as ServerCopy | undefined)?.provenance ?? new Provenance();
+    this.provenance.noteWritten({ ...save.record, ...save.changes }, known, record);
     this.baseline = next;
     this.etag = uncertain || isOutdated ? undefined : reply.etag;
     if (save.type === 'create') this.wholeAt = save.isAnsweredInFull ? moment : duplicate?.wholeAt;

@@ -66,6 +66,21 @@ describe('the reply to a create, after a summary of the new record', () => {
   });
 });
 
+describe('the reply to a create, after a get of the new record', () => {
+  it('leaves the record knowing which fields get has given', () => {
+    const { books, next } = start();
+    const book = books.build({ note: 'Lent' });
+    book.$save();
+    const create = next();
+    books.get(5);
+    next('GET /books/5').ok({ id: 5, note: 'Lent' });
+    create.respond(201, { id: 5, note: 'Lent' });
+    book.$reload();
+    next().ok({ id: 5 });
+    expect(book.note).toBeUndefined();
+  });
+});
+
 describe('parts of a nested object count by their own dates', () => {
   it('in a record that was never whole', () => {
     const { books, next } = start({ summaries: true });

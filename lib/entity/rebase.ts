@@ -98,8 +98,11 @@ export function catchUp(subject: object, shared: object): Wire {
     ...queuedChanges,
   };
   if (subject !== shared) {
+    // What an earlier call has settled is settled. Its rows have their ids now, unlike those that were taken over.
+    const settled = savedSince(state, older);
+    const saved = pickBy(savedSince(state, expected), (_, key) => !Object.hasOwn(settled, key));
     rebaseDraft(subject, expected, {
-      accepted: { ...savedSince(state, expected), ...neverKept(server, older) },
+      accepted: { ...saved, ...neverKept(server, older) },
       wasPartial: !state.server.wholeAt,
     });
     state.server.inheritWholeness(server);

@@ -296,3 +296,21 @@ withAngularJs.describe('angular.copy', () => {
     expect([book.$new, books.peek(7).name]).toEqual([true, 'Template']);
   });
 });
+
+describe('a draft that has taken over a new row', () => {
+  it("gives that row's id to no other, though it has caught up twice", () => {
+    const { books, next } = createApp();
+    const book = books.set({ id: 1, stores: [] });
+    book.stores.push({ name: 'Bath' });
+    book.$save();
+    const draft = book.$draft();
+    const saved = { id: 1, stores: [{ id: 7, name: 'Bath' }] };
+    next().ok(saved);
+    draft.$reload();
+    next().ok(saved);
+
+    draft.stores.push({ name: 'York' });
+    draft.$save();
+    expect(next().body.stores).toEqual([{ id: 7, name: 'Bath' }, { name: 'York' }]);
+  });
+});

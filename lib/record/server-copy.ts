@@ -74,7 +74,7 @@ export class ServerCopy {
    */
   mayOutrankWrongly({ record, version }: Received, stamp: number): boolean {
     const order = compareVersions(record, this.baseline, version);
-    if (order >= 0) return order === 0 && this.contradictsSince(stamp, record);
+    if (order >= 0) return this.contradictsSince(this.rankOf(stamp, order, version), record);
     const mayBeNews = (key: string) => mayLag(this, key, version!) && this.differsIn(key, record);
     return !!this.lagging && Object.keys(record).some(mayBeNews);
   }
@@ -199,6 +199,11 @@ export class ServerCopy {
     this.wholeAt = undefined;
   }
 
+  /** A later version outranks the stamps, but not those of a save whose reply told no version. */
+  private rankOf(stamp: number, order: number, version: string | undefined): number {
+    return order > 0 ? Math.max(stamp, this.stampOf(version!)) : stamp;
+  }
+
   private differsIn(key: string, record: Wire): boolean {
     const known = own(this.baseline, key);
     return !equal(complete(known, record[key]), known);
@@ -213,8 +218,7 @@ export class ServerCopy {
     const { baseline } = this;
     const { stamp } = standing.moment;
     const isPartial = standing.completeness === 'partial';
-    // A later version outranks the stamps, but not those of a save whose reply told no version.
-    const rank = order > 0 ? Math.max(stamp, this.stampOf(version!)) : stamp;
+    const rank = this.rankOf(stamp, order, version);
 
     let next = baseline;
     for (const key in record) {

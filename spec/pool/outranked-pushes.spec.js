@@ -53,6 +53,18 @@ describe('a push that loses to what the record has', () => {
     expect(book.name).toBe('Renamed');
   });
 
+  it('has the server asked, where it has a version and the reply to the create had none', () => {
+    const { books, next } = createApp({ books: manager({ version: 'rev' }) });
+    const book = books.build({ name: 'Mine' });
+    book.$save();
+    const create = next();
+    books.push({ type: 'set', data: { id: 1, rev: 1, name: 'Mine' } });
+    books.push({ type: 'set', data: { id: 1, rev: 2, name: 'Renamed' } });
+    create.respond(201, { id: 1 });
+    next('GET /books/1').ok({ id: 1, rev: 2, name: 'Renamed' });
+    expect(book.name).toBe('Renamed');
+  });
+
   it('has the server asked, where another such push has filled its field', () => {
     const { books, next } = createApp({ books: manager({ version: 'rev', summaries: true }) });
     const book = books.set({ id: 1, rev: 4 });

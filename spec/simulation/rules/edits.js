@@ -60,6 +60,9 @@ export class Edits {
   }
 
   storeDeleted() {
+    const entries = this.world.tabs.flatMap((tab) => tab.app.outbox);
+    const isKnown = (edit) => edit.tab.page.isOpen || entries.some(({ data }) => holds(data, edit));
+    for (const edit of this.#edits) if (!isKnown(edit)) edit.isMoot = true;
     this.#inMemory = [...this.#edits];
   }
 
@@ -92,8 +95,18 @@ export class Edits {
   }
 
   shown(tab) {
-    for (const edit of this.#edits) if (!edit.hasLanded) checkShown(tab, edit);
+    for (const edit of this.#edits)
+      if (!edit.hasLanded && !this.#isReplacedInQueue(edit)) checkShown(tab, edit);
     for (const edit of this.#returns) if (edit.request.isOpen) checkShown(tab, edit);
+  }
+
+  /** A save that waits its turn also stores what is typed meanwhile, and another tab's later save may replace that. */
+  #isReplacedInQueue(edit) {
+    const { settings, browser } = this.world;
+    if (!settings.offline || settings.tabs < 2 || holds(edit.object, edit)) return false;
+    const stored = JSON.stringify(browser.storage.valuesIn('entity-pool', 'outbox'));
+    edit.isOutOfSight ||= stored.includes(`"${edit.value}"`);
+    return edit.isOutOfSight;
   }
 
   /** What a save has taken to the server is no edit any more. */

@@ -293,6 +293,21 @@ describe('offline', () => {
     expect(tab.authors.peek(5)).toBeUndefined();
   });
 
+  it('keeps in a correction the refused changes that its tab had not seen', async () => {
+    spyOn(BroadcastChannel.prototype, 'postMessage');
+    const [a, b] = [open(), open()];
+    const [first, second] = [a, b].map(({ books }) => books.set({ id: 1, name: 'Emma' }));
+    first.setData({ name: 'Mine' }).$save();
+    (await request()).drop();
+    await until(() => first.$queued);
+    first.setData({ pages: 400 }).$save();
+    (await request()).respond(422);
+    await until(() => first.$error);
+
+    await ended(second.setData({ year: 1815 }).$save());
+    expect((await request()).body).toEqual({ name: 'Mine', pages: 400, year: 1815 });
+  });
+
   it('asks about a replayed create whose id it has heard to be deleted', async () => {
     const first = open();
     await whileDown(first, first.books.create({ name: 'Mine' }));

@@ -112,7 +112,15 @@ export function correct(entries: Entries, entry: StoredWrite): Edit | undefined 
   if (write.type === 'delete' && wasCreate) return discard(entries, first);
   if (write.type !== 'delete') {
     const keys = [...earlier, entry].flatMap((each) => Object.keys(each.write.changes));
-    write = { ...write, type: wasCreate ? 'create' : 'update', changes: pick(write.record, keys) };
+    // The user has corrected only what this tab had shown.
+    const unseen = earlier.filter((each) => entry.unseen?.includes(each.write.key));
+    const record: Wire = Object.assign(
+      {},
+      write.record,
+      ...unseen.map((each) => each.write.changes),
+      write.changes,
+    );
+    write = { ...write, type: wasCreate ? 'create' : 'update', changes: pick(record, keys), record };
   }
   // The same request again is the same operation, in case the refusal did not come from the server itself.
   const isRepeat = write.type === first.write.type && equal(write.record, first.write.record);

@@ -6,7 +6,7 @@ import { acknowledge } from './acknowledge.js';
 import { Fragments } from './fragments.js';
 import { mayLag, orderOf, willLag } from './lag.js';
 import { Provenance } from './provenance.js';
-import type { AcceptedSave, Completeness, Received, Standing } from './received.js';
+import type { AcceptedSave, Received, Standing } from './received.js';
 import { compareVersions } from './versions.js';
 
 /**
@@ -153,7 +153,7 @@ export class ServerCopy {
     this.baseline = next;
     this.etag = uncertain || isOutdated ? undefined : reply.etag;
     if (save.type === 'create') this.wholeAt = save.isAnsweredInFull ? moment : duplicate?.wholeAt;
-    if (save.isAnsweredInFull && !isOutdated) this.lagging &&= false;
+    if (save.isAnsweredInFull && !isOutdated && !uncertain) this.lagging &&= false;
     else if (save.type === 'patch' && hasLaterVersion) this.lagging = true;
     if (save.leavesUnknown || (uncertain && isOutdated)) this.lagging = true;
 

@@ -157,6 +157,20 @@ describe('the reply to a save with no version', () => {
 });
 
 describe('the load before a PUT', () => {
+  it('is made after a reply that could not be put in order with a part of the same version', () => {
+    const { books, next, open } = start({ version: 'rev' });
+    const book = books.set({ id: 1, rev: 1, name: 'Emma', price: 5 });
+    book.setData({ name: 'Mine' }).$save();
+    const put = next();
+    book.$save();
+    books.push({ type: 'set', data: { id: 1, rev: 2, price: 99 } });
+    books.push({ type: 'set', data: { id: 1, rev: 3 } });
+    book.name = 'Later';
+    put.ok({ id: 1, rev: 3, name: 'Mine', price: 5 });
+    for (const read of open()) read.ok({ id: 1, rev: 3, name: 'Mine', price: 5 });
+    expect(next('PUT /books/1').body).toEqual({ id: 1, rev: 3, name: 'Later', price: 5 });
+  });
+
   it('is repeated when a summary with a later version has overtaken it', () => {
     const { books, next } = start({ summaries: true, version: 'rev' });
     books.set({ id: 1, rev: 1, name: 'Mine' }).$save();

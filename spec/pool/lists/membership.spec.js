@@ -24,7 +24,7 @@ describe('a filtered list', () => {
 
   it('keeps a row of its reply of which a push has meanwhile told without the field that it filters by', () => {
     const matches = (book, { place }) => book.place === place;
-    const { books, next } = createApp({ books: manager({ matches }) });
+    const { books, next } = createApp({ books: manager({ model: class extends Entity {}, matches }) });
     const lent = books.list({ place: 'lent' });
     const reply = next();
     books.push({ type: 'set', data: { id: 1, price: 99 } });

@@ -18,12 +18,22 @@ export class Identity {
       const pooled = tab.managers[kind].peek(object.id);
       // A read cannot know that a row is the record which a create in flight has made. Its object gives way.
       if (pooled !== object) {
-        const gaveWay = [...tab.born].some(({ id }) => id === object.id) && !tab.born.has(object);
+        const gaveWay = wasCreatedIn(tab, object.id) && !tab.born.has(object);
         check(gaveWay, RULE, () => `${nameOf(tab, object)} is not the pooled object.`);
       } else if (kind === 'books') checkAuthor(tab, object);
       else checkBooks(tab, object);
     }
   }
+}
+
+/** The object of a stored create may never have been on the screen, if a stored delete was hiding it. */
+function wasCreatedIn(tab, id) {
+  const isItsCreate = ({ answer: [status, , headers] = [] }) =>
+    status === 201 && headers.location.endsWith(`/${id}`);
+  return (
+    [...tab.born].some((object) => object.id === id) ||
+    (tab.world.settings.offline && tab.requests.some(isItsCreate))
+  );
 }
 
 function checkList(tab, kind, rows) {

@@ -28,7 +28,7 @@ const USAGE = `npm run bench -- [options]
   --library   ${choices.library} or all (${defaults.library})
   --work      the rows of growth: ${choices.work}
   --against   another version of this library to compare with: a git ref, or the path of a checkout
-  --turns     fresh pages for each library and measure, of which the mean counts (6)
+  --turns     fresh pages for each library and measure, of which the mean counts (5); three times as many for a load in Chromium
   --cpu       time by the processor time of the page's thread, for a busy machine; in Chromium
   --profile   time or memory: print where this library spends it; in Chromium`;
 
@@ -42,7 +42,7 @@ function readFlags() {
   const list = { ...text, multiple: true };
   const options = {
     ...{ browser: list, measure: list, library: list, work: list },
-    ...{ against: text, turns: { ...text, default: '6' }, cpu: flag, profile: text, help: flag },
+    ...{ against: text, turns: { ...text, default: '5' }, cpu: flag, profile: text, help: flag },
   };
   try {
     return parseArgs({ options }).values;

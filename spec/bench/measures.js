@@ -35,9 +35,10 @@ function printRatios(title, unit, contenders, amounts) {
   printTable(title, [['', 'Times plain `$http`', unit], ...rows]);
 }
 
-const timed = (scenario, title, { hasTargets, options } = {}) =>
+const timed = (scenario, title, { hasTargets, options, timesMoreInChromium = 1 } = {}) =>
   async function (browser, settings) {
-    const times = await meanOfTurns(browser, scenario, options, settings);
+    const turns = settings.turns * (browser.name === 'chromium' ? timesMoreInChromium : 1);
+    const times = await meanOfTurns(browser, scenario, options, { ...settings, turns });
     printRatios(title, 'ms', settings.contenders, times);
     if (!times.pool) return;
     const what = `${scenario} in ${browser.name}`;
@@ -105,7 +106,8 @@ async function churn(browser, { contenders }) {
 }
 
 export const measures = {
-  load: timed('load', 'Load 10,000 books', { hasTargets: true }),
+  // In Chromium a load varies most, with where the garbage collections happen to fall.
+  load: timed('load', 'Load 10,000 books', { hasTargets: true, timesMoreInChromium: 3 }),
   reload: timed('reload', 'Reload 10,000 books, 1% changed', { hasTargets: true }),
   graph: timed('graph', 'Load and read 10,000 books with two dates and one of 500 authors each'),
   heap,

@@ -90,6 +90,13 @@ export const gainedIds = (value: unknown, saved: unknown): boolean =>
   value.some((row, index) => isUnsaved(itemId(row)) && !isUnsaved(itemId(saved[index]))) &&
   value.every((row, index) => agrees(isUnsaved(itemId(row)) ? withoutId(row) : row, saved[index]));
 
+/** Whether `value` has unsaved rows and `saved` has rows with ids, whatever else has changed between them. */
+export const mayHaveGainedIds = (value: unknown, saved: unknown): boolean =>
+  Array.isArray(value) &&
+  Array.isArray(saved) &&
+  value.some((row) => isUnsaved(itemId(row))) &&
+  saved.some((row) => !isUnsaved(itemId(row)));
+
 const withoutId = (row: unknown): unknown =>
   isObject(row) ? pickBy(row, (_, key) => !ID_KEYS.includes(key) && !isMark(key)) : row;
 

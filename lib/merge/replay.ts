@@ -1,4 +1,5 @@
 import { equal, isPlain, type Wire } from '../core/json.js';
+import { Candidates } from './candidates.js';
 import { merge, type Clash } from './merge.js';
 import { pairById, pairUp } from './pairing.js';
 
@@ -27,5 +28,7 @@ function replayRows(sent: Wire[], mine: Wire[], answer: Wire[]): Wire[] {
     const after = before && answerOf.get(before);
     return after ? (merge(before, row, after, replay) as Wire) : equal(before, row) ? [] : row;
   });
-  return [...kept, ...unasked()];
+  // A row that both sides have added is one row.
+  const added = new Candidates(mine.filter((row) => !sentOf.has(row)));
+  return [...kept, ...unasked().filter((row) => !added.take(row, (twin) => equal(twin, row)))];
 }

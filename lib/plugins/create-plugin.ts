@@ -42,6 +42,7 @@ function hooksOf(needs: PluginNeeds): PluginHooks {
   return {
     manager: needs.manager as PluginHooks['manager'],
     url: endpoint.name,
+    conditional: needs.settings.conditional,
     injector: host.services,
     outbox: app.outbox,
     shared: <T>(key: unknown, create: () => T) => getOrCreate(app.pluginData, key, create) as T,

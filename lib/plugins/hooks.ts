@@ -55,6 +55,8 @@ export interface PluginHooks {
   readonly manager: EntityManager<Entity>;
   /** The manager's URL, with `baseUrl`. It names the manager across tabs and visits. */
   readonly url: string;
+  /** The manager's setting: whether its writes go with `If-Match`. */
+  readonly conditional: boolean;
   /** The app's services: `$injector`, or those given to `createPool`. */
   readonly injector: { get<T>(name: string): T };
   /** The array behind `entityPool.outbox`. */

@@ -125,8 +125,9 @@ export class ChangeFeed {
   publishAll(changes: readonly Change[]): void {
     const withoutQueryRows = changes.filter((change) => !isQueryRow(change));
     this.atOnce(() => {
-      for (const subscriber of this.subscribers)
+      for (const subscriber of this.subscribers) {
         subscriber.hear(subscriber.followsQueryRows ? changes : withoutQueryRows);
+      }
     });
   }
 

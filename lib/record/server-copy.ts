@@ -246,10 +246,9 @@ export class ServerCopy {
   private noteFragment(key: string, value: unknown, stamp: number, { completeness, exact }: Standing): void {
     const isNested = typeof own(this.baseline, key) === 'object';
     if (isNested && completeness === 'partial' && !exact) {
-      getOrCreate((this.fragments ??= new Map()), key, () => new Fragments(this.stampOf(key))).add(
-        value,
-        stamp,
-      );
+      this.fragments ??= new Map();
+      const fragments = getOrCreate(this.fragments, key, () => new Fragments(this.stampOf(key)));
+      fragments.add(value, stamp);
     } else {
       this.fragments?.delete(key);
     }

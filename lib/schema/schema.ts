@@ -103,7 +103,18 @@ export class Schema {
 
   /** An instance that holds nothing but the class's defaults. */
   get sample(): Wire {
-    return (this.defaults ??= checkStatics(this.create(), this.type));
+    return (this.defaults ??= this.createSample());
+  }
+
+  private createSample(): Wire {
+    // A default that is a related record gives the sample a state, which in turn asks for the sample.
+    this.defaults = {};
+    try {
+      return checkStatics(this.create(), this.type);
+    } finally {
+      this.defaults = undefined;
+      this.layouts.length = 0;
+    }
   }
 
   /** The class's constructor is running, so what is assigned now is a default. */

@@ -44,6 +44,10 @@ export const THEMES = {
     settings: { tabs: 1, offline: false, inOrder: true },
     actions: ['query', 'reload', 'get', 'typeAndSave', 'anotherTypes', 'delete', 'answer'],
   },
+  missedAnswers: {
+    settings: { tabs: 2, offline: true, slowTabs: true },
+    actions: ['editRowsAndSave', 'create', 'loseRequest', 'hearOtherTab', 'wait', 'answer'],
+  },
   laterVersions: {
     settings: {
       tabs: 1,

@@ -12,7 +12,7 @@ import { replaceTokensIn } from '../../entity/relations/tokens.js';
 import { clearServerErrors, setServerErrors } from '../../entity/validation.js';
 import { onAbort } from '../../http/shared-requests.js';
 import { merge, overlapping, type Clash } from '../../merge/merge.js';
-import { gainedIds } from '../../merge/pairing.js';
+import { gainedIds, mayHaveGainedIds } from '../../merge/pairing.js';
 import { replay } from '../../merge/replay.js';
 import type { WriteStep } from '../../pool/changes.js';
 import type { Pool } from '../../pool/pool.js';
@@ -49,6 +49,8 @@ export class QueuedWrites {
     if (write.type === 'delete') setHidden(this.needs, target, !error);
     if (error && !queued.refused) {
       writes.amend(write.key, { refused: error });
+      // Another tab may have met the conflict. A correction from this one must not undo the other user's changes.
+      if (error.status === 412 && stateOf(target).server.wholeAt) showMerged(target, write);
       this.publish('refused', target, write);
       if (error.errors) setServerErrors(target, error.errors);
     }
@@ -160,7 +162,10 @@ export class QueuedWrites {
 
     if (subject !== target) {
       const takenOver = subject && settledEdits(subject, target, changes);
-      applyEdits(target, changes, { ...state.server.baseline, ...state.queuedChanges, ...takenOver });
+      const from = { ...state.server.baseline, ...state.queuedChanges, ...takenOver };
+      // The edits of a save that is being stored are merged with this write by the plugin.
+      const isStoringAnother = !!writes.sending && !attempt && !writes.findQueued(writes.sending.key);
+      applyEdits(target, changes, from, isStoringAnother ? undefined : replay);
       if (subject) settleDraft(subject, { ...stateOf(subject).server.baseline, ...changes }, changes);
       imply(target, write.route);
     }
@@ -224,9 +229,8 @@ function mergeChanges(
   onConflict: (path: string[]) => void,
 ): Wire {
   const decide = (clash: Clash) => {
-    if (gainedIds(clash.base, clash.theirs)) return replay(clash);
-    onConflict(clash.path);
-    return clash.mine;
+    if (!gainedIds(clash.base, clash.theirs)) onConflict(clash.path);
+    return mayHaveGainedIds(clash.base, clash.theirs) ? replay(clash) : clash.mine;
   };
   return mapValues(values, (mine, key) => merge(own(base, key), mine, own(theirs, key), decide, [key]));
 }

@@ -15,7 +15,7 @@ import { schemaOf } from '../../schema/schema.js';
 import { outgoing, snapshot } from '../../schema/serialise.js';
 import { findOpaque, withoutUploads } from '../../schema/transient.js';
 import type { Endpoint } from '../endpoint.js';
-import type { Write } from './write.js';
+import { isNested, type Write } from './write.js';
 
 // The `subject` is the object that the app saved, which may be a draft or a copy. The `target` is the shared one.
 
@@ -44,7 +44,7 @@ export function buildSave(
   patch: boolean,
   params?: Params,
 ): Write {
-  const { life, server, isQueued } = stateOf(target);
+  const { life, server, isQueued, queuedChanges } = stateOf(target);
   const expected = catchUp(subject, target);
   refuseConflicts(subject);
   refuseInvalid(subject);
@@ -57,11 +57,13 @@ export function buildSave(
   const kept = pickBy(expected, (_, key) => !server.hasNeverShown(key) || Object.hasOwn(mine, key));
   const record = withPresentIds(subject, { ...kept, ...changes });
   refuseOpaque(subject, patch && !life.isNew ? changes : record);
+  const madeOn = pickBy(queuedChanges, (_, key) => isNested(own(patch ? changes : record, key)));
   return {
     ...addressOf(needs, target, params),
     ...(life.isNew && { route: needs.endpoint.routes.valuesFor(subject, params) }),
     ...(server.lagging && { partial: true }),
     ...(!server.wholeAt && !life.isNew && replacesNested(server.baseline, changes) && { fromSummary: true }),
+    ...(Object.keys(madeOn).length > 0 && { madeOn }),
     type: life.isNew && !isQueued ? 'create' : 'update',
     changes,
     record,

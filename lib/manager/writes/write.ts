@@ -16,6 +16,8 @@ export interface Write {
   base: Wire;
   /** The fields that the user has changed, in wire form. */
   changes: Wire;
+  /** Where a nested value that is sent stems from that of a queued write, and not from `base`: that value. */
+  madeOn?: Wire;
   /** The whole record. */
   record: Wire;
   /** `record` may lack what the server has added or changed, so `send` loads it before a PUT. */
@@ -31,6 +33,9 @@ export interface Write {
   /** What the model made of each field when the write was made. By this, `restore` knows one that no longer fits. */
   wireNames?: Record<string, number>;
 }
+
+/** Whether a wire value is an object or an array, and so is sent whole though only a part of it was edited. */
+export const isNested = (value: unknown): boolean => typeof value === 'object' && value !== null;
 
 /** Whether a write is an update of a record that has to be loaded first. */
 export const isIncomplete = ({ type, partial, fromSummary, patch }: Write): boolean =>

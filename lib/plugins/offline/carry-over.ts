@@ -3,8 +3,21 @@ import { merge, overlapping } from '../../merge/merge.js';
 import { complete } from '../../merge/pairing.js';
 import { replay } from '../../merge/replay.js';
 import { question } from '../../http/shared-requests.js';
+import { isNested } from '../../manager/writes/write.js';
 import type { Outcome, Write } from '../hooks.js';
 import type { StoredWrite } from './format.js';
+
+const without = (record: Wire, keys: string[]) => pickBy(record, (_, key) => !keys.includes(key));
+
+/** Repeats on `values` the edits that a write has made inside nested values, which were `start` at the time. */
+export function remakeOn(write: Write, values: Wire, start: Wire = { ...write.base, ...write.madeOn }) {
+  const isConcerned = (key: string) => isNested(own(write.changes, key)) || isNested(own(write.madeOn, key));
+  const newStart = pickBy(values, (_, key) => isConcerned(key));
+  const changes = mapValues(write.changes, (value, key) =>
+    Object.hasOwn(newStart, key) ? merge(own(start, key), value, newStart[key], replay) : value,
+  );
+  return { changes, madeOn: { ...write.madeOn, ...newStart } };
+}
 
 /**
  * Remakes the writes that wait behind an accepted one, as they would have been made had its outcome been known.
@@ -57,11 +70,18 @@ export function carryOver(
   // The changes of the writes ahead of the one at hand, as they were made and as they are carried over.
   let made = accepted.write.changes;
   let carried = pick(news, Object.keys(made));
+  const pass = (asMade: Wire, asCarried: Wire) => {
+    made = { ...made, ...asMade };
+    carried = { ...carried, ...asCarried };
+  };
 
   return (concernsAll ? later : later.slice(0, 1)).map((entry) => {
     const { write } = entry;
     // Two tabs that saved at once are like two users, whose changes only a 412 can merge.
-    if (write.etag && wasUnseenBy(entry)) return entry;
+    if (write.etag && wasUnseenBy(entry)) {
+      pass(write.changes, write.changes);
+      return entry;
+    }
 
     const assumed = { ...write.base, ...accepted.news, ...made };
     // Where someone else has changed the same field, the write keeps its old tag and what it assumed. The server
@@ -78,24 +98,19 @@ export function carryOver(
       changedKeys(assumed, { ...assumed, ...accepted.write.base, ...accepted.news, ...made }).length > 0;
     const isIncomplete =
       sent.type === 'create' || mayHideChanges || isBehind || accepted.write.partial || write.partial;
-    const startOf = (key: string) => {
-      const isUnseen = wasUnseenBy(entry) && own(made, key) === own(accepted.write.changes, key);
-      return isUnseen && Object.hasOwn(made, key) ? own(write.base, key) : own(made, key);
-    };
-    const changes = mapValues(write.changes, (value, key) => {
-      if (contested.includes(key) || unmerged.includes(key)) return value;
-      // A row that `sent` created must have its id, or it would be created again.
-      if (Object.hasOwn(made, key)) return merge(startOf(key), value, own(carried, key), replay);
-      return isMovedUnder(entry, key) ? merge(write.base[key], value, news[key], replay) : value;
-    });
-    made = { ...made, ...write.changes };
-    carried = { ...carried, ...changes };
+    // Release 1.0 noted neither what a write was made on nor what it had not seen.
+    const start = { ...write.base, ...(entry.unseen ? {} : made), ...write.madeOn };
+    const moved = { ...pickBy(news, (_, key) => isMovedUnder(entry, key)), ...carried };
+    // A row that `sent` created must have its id, or it would be created again.
+    const { changes, madeOn } = remakeOn(write, without(moved, [...contested, ...unmerged]), start);
+    pass(write.changes, changes);
 
     const remade: Write = {
       ...write,
       id: outcome.id,
       base: { ...write.base, ...news, ...pick(assumed, [...contested, ...unmerged]) } as Wire,
       changes,
+      madeOn: without(madeOn, contested),
       record: { ...write.record, ...news, ...carried },
       etag: contested.length ? write.etag : (etag ?? write.etag),
       partial: isIncomplete && isAnsweredInPart,

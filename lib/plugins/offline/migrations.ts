@@ -37,8 +37,10 @@ export function checkMigrations(migrations: readonly Migration[]): void {
 function converted(write: Write, { convert }: Migration): Write {
   if (!convert) return write;
   const copy = withIds({ ...write, wireNames: undefined });
-  for (const part of ['base', 'changes', 'record'] as const) {
-    copy[part] = convert(copy[part]);
+  for (const part of ['base', 'changes', 'madeOn', 'record'] as const) {
+    const data = copy[part];
+    if (!data) continue;
+    copy[part] = convert(data);
     if (!isObject(copy[part])) fail('config', `convert gave ${describe(copy[part])}. Return the data.`);
   }
   // The copy drops `title: undefined`, which a conversion makes of changes that have no `name`.

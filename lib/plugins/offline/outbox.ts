@@ -10,8 +10,19 @@ import type { Database } from './database.js';
 import type { StoredWrite } from './format.js';
 import { migrate, type Migration } from './migrations.js';
 import { Queue } from './queue.js';
-import { LONGEST_WAIT, Replay, sendAttempt } from './replay.js';
-import { accept, correct, discard, needs, neighboursOf, unclaimed, withdrawn, withIds } from './rules.js';
+import { LONGEST_WAIT, Replay, sendAttempt, type Sender } from './replay.js';
+import {
+  accept,
+  correct,
+  discard,
+  needs,
+  neighboursOf,
+  readyToSend,
+  recordOf,
+  unclaimed,
+  withdrawn,
+  withIds,
+} from './rules.js';
 import type { Edit, Ending } from './rules.js';
 import { View } from './view.js';
 
@@ -47,6 +58,11 @@ export class Outbox {
   readonly #life = new AbortController();
   /** The writes whose callers are still waiting, each with its outcome if another tab has delivered it meanwhile. */
   readonly #calls = new Map<string, Outcome | undefined>();
+  /**
+   * The records that have a first attempt under way. What other tabs have stored behind it is not shown yet, as a
+   * record has to be given its writes and their answers in order.
+   */
+  readonly #attempted = new Set<string>();
 
   constructor(user: string, options: OutboxOptions) {
     const { database, migrations } = options;
@@ -65,7 +81,7 @@ export class Outbox {
     this.#view = new View({
       ...options,
       migrated: migrations.length,
-      idOf: (token) => this.#queue.idOf(token),
+      traceOf: (write) => this.#queue.traceOf(write),
       retry: (key) => this.#retry(key),
       discard: (key) => this.#discard(key),
     });
@@ -116,6 +132,7 @@ export class Outbox {
     const { key } = write;
     const migrated = this.#options.migrations.length;
     const entry = { resource: hooks.url, idempotencyKey: key, write: withIds(write), migrated };
+    const sender = { send, conditional: hooks.conditional };
     this.#calls.set(key, undefined);
     this.#leases.held.add(key);
     this.#queue.apply({ put: [{ ...entry, claim: key, isFirstAttempt: true }] });
@@ -123,14 +140,20 @@ export class Outbox {
     try {
       mustWait = await this.#store(key);
       if (signal.aborted) throw cancelled();
-      const outcome = mustWait ? undefined : await this.#tryFirst(key, send, signal);
-      return outcome ?? (await this.#keep(hooks, write));
+      if (!mustWait) this.#attempted.add(recordOf(entry));
+      const answer = mustWait ? undefined : await this.#tryFirst(key, sender, signal);
+      const outcome = answer ?? (await this.#keep(hooks, write));
+      if (!outcome || signal.aborted || !this.#hasWritesOf(entry)) return outcome;
+      // The caller would take the outcome in only after those writes are shown.
+      hooks.settle(write, outcome);
+      return undefined;
     } catch (error) {
       // The caller hears of the failure, and its edits stay on the record.
       await this.#end({ endings: withdrawn([entry], true) });
       throw error;
     } finally {
       this.#calls.delete(key);
+      this.#attempted.delete(recordOf(entry));
       this.#leases.held.delete(key);
       this.#show([]);
       if (mustWait) void this.deliver();
@@ -158,12 +181,12 @@ export class Outbox {
   }
 
   /** Resolves with nothing if the server is out of reach, or if the app ends before it answers. */
-  async #tryFirst(key: string, send: SendWrite, signal: AbortSignal): Promise<Outcome | undefined> {
+  async #tryFirst(key: string, sender: Sender, signal: AbortSignal): Promise<Outcome | undefined> {
     const queue = this.#queue;
     const closed = this.#life.signal;
     const entry = queue.find(key)!;
     try {
-      const outcome = await within(LONGEST_WAIT, (abort) => sendAttempt(send, entry, abort), closed);
+      const outcome = await within(LONGEST_WAIT, (abort) => sendAttempt(sender, entry, abort), closed);
       await this.#end(accept(queue.entries, entry, entry.write, outcome));
       return outcome;
     } catch (error) {
@@ -177,9 +200,14 @@ export class Outbox {
     }
   }
 
+  /** Whether the queue has writes of the same record. */
+  #hasWritesOf(entry: StoredWrite): boolean {
+    return this.#isCurrent() && this.#queue.entries.some((each) => recordOf(each) === recordOf(entry));
+  }
+
   #isHeldUp(entry: StoredWrite): boolean {
     const { earlier } = neighboursOf(this.#queue.entries, entry);
-    return earlier.length > 0 || needs(entry.write).length > 0 || isIncomplete(entry.write);
+    return earlier.length > 0 || needs(entry.write).length > 0 || isIncomplete(readyToSend(entry.write));
   }
 
   /** Ends the call of a write that this tab has not delivered. It fails unless the write is safe. */
@@ -188,11 +216,11 @@ export class Outbox {
     const entry = queue.find(given.key);
     const outcome = this.#calls.get(given.key);
     if (outcome) return outcome;
-    if (!entry) throw cancelled();
+    if (!entry) return this.#traceOrCancel(given);
     if (!queue.isStored(given.key)) throw this.#options.database.error ?? cancelled();
 
-    // An earlier write was answered while this one was being stored, and gave it the id of a row, say. The record
-    // takes that over only if it has been shown the write as it was made.
+    // This write was remade while it was being stored, and has got the id of a row from an earlier one, say. The
+    // record takes that over only if it has been shown the write as it was made.
     const wasCarriedOver = !equal(entry.write.changes, given.changes);
     if (wasCarriedOver && this.#isCurrent()) hooks.restore({ ...entry.write, changes: given.changes });
     const correction = correct(queue.entries, entry);
@@ -202,6 +230,13 @@ export class Outbox {
       await queue.sync();
     }
     return undefined;
+  }
+
+  /** Another tab has ended the write, and has not said how. A create that failed here would be made again. */
+  async #traceOrCancel(write: Write): Promise<Outcome> {
+    const outcome = await this.#queue.traceOf(write);
+    if (!outcome) throw cancelled();
+    return outcome;
   }
 
   /** The other tabs hear first, so that none sends these writes again if the store fails or this tab closes. */
@@ -239,8 +274,8 @@ export class Outbox {
 
   #show(endings: Ending[], anew = false): void {
     if (!this.#isCurrent()) return;
-    const isQueued = ({ write, isFirstAttempt }: StoredWrite) =>
-      !isFirstAttempt && !this.#calls.has(write.key);
+    const isQueued = (entry: StoredWrite) =>
+      !entry.isFirstAttempt && !this.#calls.has(entry.write.key) && !this.#attempted.has(recordOf(entry));
     this.#view.update(this.#queue.entries.filter(isQueued), endings, anew);
     this.#replay.follow();
   }

@@ -1,10 +1,11 @@
 import { noop } from '../../core/emitter.js';
 import type { RecordId } from '../../core/ids.js';
 import { equal } from '../../core/json.js';
+import type { Outcome, Write } from '../hooks.js';
 import type { Database } from './database.js';
 import type { StoredWrite } from './format.js';
 import { entryIn, needsReserving, Rows, type Reading } from './rows.js';
-import { catchUp, needs, withIds, type Edit, type Ending } from './rules.js';
+import { catchUp, lineUp, needs, withIds, type Edit, type Ending } from './rules.js';
 
 /** What a queue needs. */
 export interface QueueOptions {
@@ -58,13 +59,16 @@ export class Queue {
     return this.#stored.has(key) && !this.#isStoreLost;
   }
 
-  /** The id that the store has for the token of a new record. A store that fails has none. */
-  async idOf(token: string): Promise<RecordId | undefined> {
+  /** What the store still knows of an accepted write: of a create, its id. A store that fails knows nothing. */
+  async traceOf(write: Write): Promise<Outcome | undefined> {
+    if (write.type !== 'create') return undefined;
+    const token = write.id as string;
     const { database, user } = this.#options;
     const reading = database.transact(['outbox', 'ids'], (transaction) =>
       new Rows(transaction, user).idsOf([token]),
     );
-    return new Map(await reading.catch(() => [])).get(token);
+    const id = new Map(await reading.catch(() => [])).get(token);
+    return id === undefined ? undefined : { id, record: {} };
   }
 
   /** Changes the memory. */
@@ -72,10 +76,8 @@ export class Queue {
     const entries = byKey(this.entries);
     for (const entry of put) entries.set(keyOf(entry), entry);
     for (const ending of endings) {
-      const { write, outcome } = ending;
-      // No other write can have been made with the token of a record that was never queued.
-      const wasQueued = entries.has(write.key) && !entries.get(write.key)!.isFirstAttempt;
-      if (outcome && write.type === 'create' && wasQueued) this.#newIds.set(write.id as string, outcome.id);
+      const { write } = ending;
+      this.#noteId(entries.get(write.key), ending);
       entries.delete(write.key);
       this.#endings.set(write.key, ending);
     }
@@ -156,6 +158,7 @@ export class Queue {
       this.#version = rows.version;
       this.#catchUp();
       decide();
+      this.#replace(lineUp(this.entries));
 
       const [remove, put] = [this.#obsolete, this.#unstored];
       const [ids, ended] = [[...this.#newIds], [...this.#endings.keys()]];
@@ -212,9 +215,22 @@ export class Queue {
   #catchUp(): void {
     for (const [key, ending] of this.#endings) {
       const accepted = this.#stored.get(key);
-      const put = accepted ? catchUp(this.entries, accepted, ending) : [];
-      if (put.length) this.apply({ put });
+      if (!accepted) continue;
+      this.#replace(catchUp(this.entries, accepted, ending));
+      // Another tab may have taken over what this one held for a first attempt.
+      if (this.#noteId(accepted, ending)) this.#setEntries([...this.entries], this.#newIds);
     }
+  }
+
+  #replace(put: StoredWrite[]): void {
+    if (put.length) this.apply({ put });
+  }
+
+  /** Notes the id that a queued create has got, and says whether it was one. Only its own tab knows a first attempt. */
+  #noteId(entry: StoredWrite | undefined, { write, outcome }: Ending): boolean {
+    if (!outcome || write.type !== 'create' || !entry || entry.isFirstAttempt) return false;
+    this.#newIds.set(write.id as string, outcome.id);
+    return true;
   }
 
   #setEntries(entries: StoredWrite[], ids: Map<string, RecordId>): void {

@@ -4,13 +4,16 @@ import { randomKey } from '../../core/ids.js';
 import { isPage } from '../../http/bodies.js';
 import { cancelled, onAbort } from '../../http/shared-requests.js';
 import { isIncomplete } from '../../manager/writes/write.js';
-import type { Outcome, PluginHooks, SendWrite, Write } from '../hooks.js';
+import type { Outcome, PluginHooks, Write } from '../hooks.js';
 import type { Leases } from '../support/leases.js';
 import { Backoff, within } from '../support/timing.js';
 import type { Database } from './database.js';
 import type { Attempt, StoredWrite } from './format.js';
 import type { Queue } from './queue.js';
-import { accept, needs, nextToSend, ORPHANED, unclaimed, type Edit } from './rules.js';
+import { accept, needs, nextToSend, ORPHANED, readyToSend, unclaimed, type Edit } from './rules.js';
+
+/** What sends a manager's writes. */
+export type Sender = Pick<PluginHooks, 'send' | 'conditional'>;
 
 /** No request gets longer than this, which is when browsers give up themselves. */
 export const LONGEST_WAIT = 300_000;
@@ -39,8 +42,15 @@ export interface ReplayOptions {
 }
 
 /** Sends a write with its key. */
-export const sendAttempt = (send: SendWrite, { write, idempotencyKey }: Attempt, signal: AbortSignal) =>
-  send(write, { 'Idempotency-Key': idempotencyKey }, signal);
+export async function sendAttempt(
+  { send, conditional }: Sender,
+  { write, idempotencyKey }: Attempt,
+  signal: AbortSignal,
+): Promise<Outcome> {
+  const outcome = await send(write, { 'Idempotency-Key': idempotencyKey }, signal);
+  // A later write that took the tag over would count on a 412, which only `If-Match` can bring.
+  return conditional ? outcome : { ...outcome, etag: undefined };
+}
 
 /** Whether a failure says nothing against the write itself. */
 function mayPass(error: unknown): boolean {
@@ -226,11 +236,12 @@ export class Replay {
   }
 
   /** Resolves with the write as it went, and its outcome. */
-  async #send(entry: StoredWrite, signal: AbortSignal): Promise<[Write, Outcome]> {
+  async #send(stored: StoredWrite, signal: AbortSignal): Promise<[Write, Outcome]> {
+    const entry = { ...stored, write: readyToSend(stored.write) };
     const hooks = this.#options.senderOf(entry);
     if (!hooks) throw cancelled();
     const send = async (attempt: Attempt): Promise<[Write, Outcome]> => {
-      const outcome = await sendAttempt(hooks.send, attempt, signal);
+      const outcome = await sendAttempt(hooks, attempt, signal);
       return [attempt.write, outcome];
     };
     if (needs(entry.write).length) fail(ORPHANED.code, ORPHANED.message);

@@ -3,7 +3,7 @@ import { tokensIn, type RecordId } from '../../core/ids.js';
 import { equal, own, pick, type Wire } from '../../core/json.js';
 import { question } from '../../http/shared-requests.js';
 import type { Outcome, Write } from '../hooks.js';
-import { carryOver } from './carry-over.js';
+import { carryOver, remakeOn } from './carry-over.js';
 import type { Refusal, StoredWrite } from './format.js';
 
 // Which write goes next, and what becomes of the others when one ends. These are pure functions of the queue.
@@ -82,6 +82,38 @@ export const unclaimed = (entry: StoredWrite): StoredWrite => ({
   isFirstAttempt: undefined,
 });
 
+/**
+ * Remakes each write on top of the queued ones that its tab had not seen, as its nested values would undo theirs. With
+ * an ETag that is left to the 412, and a first attempt may yet fail. Gives the writes that changed.
+ */
+export function lineUp(entries: Entries): StoredWrite[] {
+  const tangled = new Set(entries.filter(({ unseen }) => unseen?.length).map(recordOf));
+  const changesAhead = new Map<string, Wire>();
+  return entries.flatMap((entry) => {
+    const record = recordOf(entry);
+    if (!tangled.has(record) || entry.isFirstAttempt) return [];
+    const ahead = changesAhead.get(record) ?? {};
+    const { write } = entry;
+    const { changes, madeOn } = remakeOn(write, entry.unseen && !write.etag ? ahead : {});
+    changesAhead.set(record, { ...ahead, ...changes });
+    if (equal(madeOn, write.madeOn ?? {})) return [];
+    return {
+      ...entry,
+      write: { ...write, changes, madeOn, record: { ...write.record, ...madeOn, ...changes } },
+    };
+  });
+}
+
+/**
+ * A write as it goes when its turn has come. If it was made on top of another and never learnt how that one ended,
+ * its rows may lack their ids, so it is merged with what the server has.
+ */
+export function readyToSend(write: Write): Write {
+  const { base, madeOn = {} } = write;
+  if (Object.keys(madeOn).every((key) => equal(madeOn[key], own(base, key)))) return write;
+  return { ...write, base: { ...base, ...madeOn }, madeOn: undefined, partial: true, fromSummary: true };
+}
+
 /** Ends writes that will not be sent. */
 export const withdrawn = (entries: Entries, undo: boolean): Ending[] =>
   entries.map(({ resource, write }) => ({ resource, write, undo }));
@@ -120,7 +152,8 @@ export function correct(entries: Entries, entry: StoredWrite): Edit | undefined 
       ...unseen.map((each) => each.write.changes),
       write.changes,
     );
-    write = { ...write, type: wasCreate ? 'create' : 'update', changes: pick(record, keys), record };
+    const type = wasCreate ? 'create' : 'update';
+    write = { ...write, type, changes: pick(record, keys), madeOn: undefined, record };
   }
   // The same request again is the same operation, in case the refusal did not come from the server itself.
   const isRepeat = write.type === first.write.type && equal(write.record, first.write.record);

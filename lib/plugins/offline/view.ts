@@ -1,8 +1,7 @@
 import type { Stop } from '../../core/emitter.js';
 import { EntityError, fail } from '../../core/errors.js';
-import type { RecordId } from '../../core/ids.js';
 import { equal } from '../../core/json.js';
-import type { OutboxEntry, PluginHooks } from '../hooks.js';
+import type { OutboxEntry, Outcome, PluginHooks, Write } from '../hooks.js';
 import { afterAwake } from '../support/timing.js';
 import type { StoredWrite } from './format.js';
 import { recordOf, type Ending } from './rules.js';
@@ -17,8 +16,8 @@ export interface ViewOptions {
   managers: readonly PluginHooks[];
   /** How many migrations the app has. */
   migrated: number;
-  /** The id that a queued create has got, if it has been accepted. */
-  idOf(token: string): Promise<RecordId | undefined>;
+  /** What the store still knows of a write that has left it. */
+  traceOf(write: Write): Promise<Outcome | undefined>;
   retry(key: string): Promise<void>;
   discard(key: string): Promise<void>;
 }
@@ -64,8 +63,9 @@ export class View {
 
     const keys = new Set(entries.map(({ write }) => write.key));
     const missing = [...this.#shown].filter(([key]) => !keys.has(key));
-    for (const [key, shown] of missing)
+    for (const [key, shown] of missing) {
       shown.stopWaiting ??= afterAwake(GRACE, () => void this.#giveUpOn(key));
+    }
     if (ended.length || changed.length) this.#list([...missing.map(([key]) => key), ...keys]);
   }
 
@@ -94,10 +94,11 @@ export class View {
     for (const stored of entries) {
       const shown = this.#shown.get(stored.write.key);
       if (!shown) withNewcomer.add(recordOf(stored));
-      else if (withNewcomer.has(recordOf(stored))) {
-        shown.hooks?.withdraw(shown.stored.write, false);
-        displaced.add(stored);
-      }
+      else if (withNewcomer.has(recordOf(stored))) displaced.add(stored);
+    }
+    for (const { write } of [...displaced].reverse()) {
+      const { hooks, stored } = this.#shown.get(write.key)!;
+      hooks?.withdraw(stored.write, true);
     }
     return displaced;
   }
@@ -161,6 +162,7 @@ export class View {
     stopWaiting?.();
     this.#shown.delete(write.key);
     try {
+      if (outcome) this.#withdrawAheadOf(stored);
       // A tab of a later release may have carried the write over to a manager that this one does not have.
       if (outcome && resource === stored.resource) hooks?.settle(write, outcome, isRemote);
       else hooks?.withdraw(stored.write, undo);
@@ -170,6 +172,14 @@ export class View {
     return true;
   }
 
+  /** The record's writes ahead of an accepted one have ended, though no word of that has come. */
+  #withdrawAheadOf(accepted: StoredWrite): void {
+    for (const { stored } of this.#shown.values()) {
+      const isAhead = (stored.seq ?? Infinity) < (accepted.seq ?? 0);
+      if (isAhead && recordOf(stored) === recordOf(accepted)) this.#end(stored);
+    }
+  }
+
   /**
    * Nobody has said what became of the write. Its changes become plain edits, and the server is asked. A new record
    * takes the id that the store has for it, or the next save would create it again.
@@ -177,10 +187,9 @@ export class View {
   async #giveUpOn(key: string): Promise<void> {
     const shown = this.#shown.get(key)!;
     const { stored, hooks } = shown;
-    const id =
-      stored.write.type === 'create' ? await this.#options.idOf(stored.write.id as string) : undefined;
+    const outcome = await this.#options.traceOf(stored.write);
     if (this.#shown.get(key) !== shown) return;
-    this.#end({ ...stored, outcome: id === undefined ? undefined : { id, record: {} }, isRemote: true });
+    this.#end({ ...stored, outcome, isRemote: true });
     this.#list([...this.#shown.keys()]);
     void hooks?.refresh();
   }

@@ -16,6 +16,7 @@ export class Edits {
   #owed = [];
   /** Those that the store held when it was deleted. The tabs know of them, and can store them again. */
   #inMemory = [];
+  #wasRefused = false;
 
   constructor(world) {
     this.world = world;
@@ -57,6 +58,10 @@ export class Edits {
 
   cleared(tab) {
     for (const edit of [...this.#edits, ...this.#returns]) if (edit.tab === tab) edit.isOutOfSight = true;
+  }
+
+  failed({ isWrite }, status) {
+    this.#wasRefused ||= isWrite && status > 0;
   }
 
   storeDeleted() {
@@ -126,7 +131,8 @@ export class Edits {
       const isRival = ({ tab, code, field }) =>
         tab !== edit.tab && code === edit.code && field === edit.field;
       const stored = [edit, ...this.#edits.filter(isRival)];
-      const isKept = edit.hasLanded || outbox.some(({ data }) => stored.some((each) => holds(data, each)));
+      const hasLanded = (this.#wasRefused ? stored : [edit]).some((each) => each.hasLanded);
+      const isKept = hasLanded || outbox.some(({ data }) => stored.some((each) => holds(data, each)));
       const describe = () =>
         `${edit.field} = ${edit.value} was stored, and is neither sent nor in the outbox.`;
       check(isKept || edit.isMoot || edit.isWaived, 'stored writes land', describe);

@@ -41,19 +41,24 @@ export class Saves {
   }
 
   notSaved(_tab, { object }) {
+    this.#hasFailed = true;
     this.#uncertain.add(object.code);
   }
 
   saving(tab, { object }) {
+    // A tab that has waited in vain for word of another's write knows as little as after a failure.
+    this.#hasFailed ||= tab.page.mail.length > 0 && this.world.loop.now > 0;
     const code = codeOf(tab, object);
     this.#unspent.set(code, (this.#unspent.get(code) ?? 0) + 1);
   }
 
   failed({ isWrite, isBatch, rows }) {
     // The next save may be in line already. Only a stored write has a key by which the server knows it again.
-    this.#hasFailed ||= isWrite;
-    const hasKey = this.world.settings.offline && !isBatch;
-    if (isWrite && !hasKey) for (const { id, code } of rows) if (!id) this.#uncertain.add(code);
+    const { settings, browser } = this.world;
+    const hasKey = settings.offline && !isBatch && !browser.storage.isFull;
+    if (!isWrite || hasKey) return;
+    this.#hasFailed = true;
+    for (const { id, code } of rows) if (!id) this.#uncertain.add(code);
   }
 
   changed({ kind, old, record, request }) {
@@ -92,8 +97,8 @@ export class Saves {
   /** A row that misses the id which the server gave it is created anew, and the first one is destroyed. */
   #checkRows(old, record, request) {
     const { tab } = request;
-    const { replies, offline } = this.world.settings;
-    if (replies === 'empty' || offline || this.#hasFailed || tab.drafts.size) return;
+    const { replies } = this.world.settings;
+    if (replies === 'empty' || this.#hasFailed || tab.drafts.size) return;
     for (const { id, label } of record.rows ?? []) {
       const isAnew = old.rows.some((row) => row.label === label && row.id !== id);
       check(!isAnew, 'nothing is created twice', () => `${request} created the row ${label} again.`);

@@ -4,6 +4,7 @@ import { manager, watch } from '../support/app.js';
 import { useOfflineTabs } from '../support/offline-tabs.js';
 
 const EMMA = { id: 1, name: 'Emma', year: 1815 };
+const { postMessage } = BroadcastChannel.prototype;
 const keyOf = (request) => request.headers['Idempotency-Key'];
 
 describe('offline, with requests that hang and tabs that die,', () => {
@@ -57,6 +58,37 @@ describe('offline, with requests that hang and tabs that die,', () => {
     posts.and.callThrough();
     await until(async () => (await wait(1), books.every((book) => !book.$queued)));
     expect(books.map((book) => book.id)).toEqual([7, 7]);
+  });
+
+  describe('where another tab has taken over a create, and no word comes of it,', () => {
+    async function takeOver() {
+      const first = open();
+      const call = watch(first.books.create({ name: 'New' }));
+      const post = await request('POST /books');
+      spyOn(BroadcastChannel.prototype, 'postMessage').and.callFake(function (message) {
+        if (this.name.endsWith('probe')) postMessage.call(this, message);
+      });
+      const second = open();
+      await until(async () => (await wait(1), second.open().length));
+      return { call, post, second };
+    }
+
+    it('ends the call with the id that the store has, though its own request fails', async () => {
+      const { call, post, second } = await takeOver();
+      second.next('POST /books').respond(201, { id: 7, name: 'New' });
+      await until(async () => !(await stored('outbox')).length);
+      post.drop();
+      await until(() => call.done);
+      expect(call.value?.id).toBe(7);
+    });
+
+    it('gives that tab the id, if the first request is answered after all', async () => {
+      const { post, second } = await takeOver();
+      const [book] = second.books.peekAll();
+      post.respond(201, { id: 7, name: 'New' });
+      await until(async () => (await wait(1), !book.$queued));
+      expect(book.id).toBe(7);
+    });
   });
 
   it('gives up a replay that hangs, and tries again with the same key and more time', async () => {

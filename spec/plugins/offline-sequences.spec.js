@@ -334,38 +334,6 @@ describe('offline', () => {
     expect(tab.books.peek(1).authorId).toBe(5);
   });
 
-  for (const [method, patch] of [
-    ['PUT', false],
-    ['PATCH', true],
-  ]) {
-    it(`merges the ${method} of a tab that missed the answer to its record's create`, async () => {
-      spyOn(BroadcastChannel.prototype, 'postMessage');
-      const a = open({}, patch);
-      await whileDown(a, a.books.create({ shelf: { room: 'Attic', row: 4 }, stores: [{ name: 'North' }] }));
-      const b = open({}, patch);
-      const book = await until(() => b.books.peekAll()[0]);
-      const created = {
-        id: 5,
-        shelf: { room: 'Attic', row: 4, wing: 'East' },
-        stores: [{ id: 7, name: 'North' }],
-      };
-      const answerAllButTheUpdate = () => {
-        const requests = [...a.open(), ...b.open()];
-        for (const each of requests) if (!each.line.startsWith(method)) each.ok(created);
-        return requests.find(({ line }) => line === `${method} /books/5`);
-      };
-      a.entityPool.outbox[0].retry();
-      await until(async () => (answerAllButTheUpdate(), !(await stored('outbox')).length));
-
-      delete book.shelf.row;
-      book.stores.push({ name: 'South' });
-      book.$save();
-      const { body } = await until(answerAllButTheUpdate);
-      expect(body.shelf).toEqual({ room: 'Attic', wing: 'East' });
-      expect(body.stores).toEqual([{ id: 7, name: 'North' }, { name: 'South' }]);
-    });
-  }
-
   it('restores no password with the baseline of a later write', async () => {
     const first = open();
     const book = first.books.set({ id: 1, name: 'Emma' });

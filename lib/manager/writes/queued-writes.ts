@@ -163,9 +163,8 @@ export class QueuedWrites {
     if (subject !== target) {
       const takenOver = subject && settledEdits(subject, target, changes);
       const from = { ...state.server.baseline, ...state.queuedChanges, ...takenOver };
-      // The edits of a save that is being stored are merged with this write by the plugin.
-      const isStoringAnother = !!writes.sending && !attempt && !writes.findQueued(writes.sending.key);
-      applyEdits(target, changes, from, isStoringAnother ? undefined : replay);
+      // With an ETag, two edits of one array end in a conflict. Otherwise the record shows the rows of both.
+      applyEdits(target, changes, from, write.etag ? undefined : replay);
       if (subject) settleDraft(subject, { ...stateOf(subject).server.baseline, ...changes }, changes);
       imply(target, write.route);
     }

@@ -131,7 +131,7 @@ export class Outbox {
   async write(hooks: PluginHooks, write: Write, send: SendWrite, signal: AbortSignal) {
     const { key } = write;
     const migrated = this.#options.migrations.length;
-    const entry = { resource: hooks.url, idempotencyKey: key, write: withIds(write), migrated };
+    const entry = { resource: hooks.url, idempotencyKey: key, write: withIds(write), unseen: [], migrated };
     const sender = { send, conditional: hooks.conditional };
     this.#calls.set(key, undefined);
     this.#leases.held.add(key);

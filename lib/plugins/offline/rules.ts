@@ -171,12 +171,17 @@ export function discard(entries: Entries, entry: StoredWrite): Edit {
     return { put, endings: withdrawn([...later, entry], true) };
   }
 
-  // A later PUT must not carry the discarded values after all.
+  // A later write must not carry the discarded values after all, in its PUT or inside a nested value.
   const before: Wire = Object.assign({}, base, ...earlier.map(({ write }) => write.changes));
+  const formerValuesIn = (values?: Wire) => {
+    const discarded = Object.keys(changes).filter((key) => equal(own(values, key), changes[key]));
+    return pick(before, discarded);
+  };
   const cleaned = later.map((each) => {
-    const { record } = each.write;
-    const discarded = Object.keys(changes).filter((key) => equal(own(record, key), changes[key]));
-    return { ...each, write: { ...each.write, record: { ...record, ...pick(before, discarded) } } };
+    const { write } = each;
+    const remade = remakeOn(write, formerValuesIn(write.madeOn));
+    const record = { ...write.record, ...formerValuesIn(write.record), ...remade.changes };
+    return { ...each, write: { ...write, ...remade, record } };
   });
   // What it had yet to pass on goes to the next write, as if it had been accepted and had changed nothing.
   const empty = { ...entry.write, changes: {} };

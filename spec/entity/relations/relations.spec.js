@@ -26,6 +26,17 @@ describe('a relation to one record', () => {
     expect(authors.set({ id: 5, name: 'Jane' })).toBe(author);
   });
 
+  it('may have a record as its default', () => {
+    const Signed = class extends Book {
+      author = shop.authors.set({ id: 5, name: 'Jane' });
+    };
+    const shop = createShop({ books: { model: Signed } });
+    const built = shop.books.build();
+    const loaded = shop.books.set({ id: 1, authorId: 6 });
+    expect([built.author.name, built.toJSON().authorId]).toEqual(['Jane', 5]);
+    expect([loaded.authorId, loaded.$new, loaded.$dirty]).toEqual([6, false, false]);
+  });
+
   it('is null for no key, and takes 0 for an id', () => {
     const { books } = createShop();
     const authorOf = (authorId, id) => books.set({ id, authorId }).author;

@@ -1,7 +1,7 @@
 import { equal, isPlain, type Wire } from '../core/json.js';
 import { Candidates } from './candidates.js';
 import { merge, type Clash } from './merge.js';
-import { pairById, pairUp } from './pairing.js';
+import { itemId, pairById, pairUp } from './pairing.js';
 
 /**
  * Decides a clash between a save's reply and what was edited after `base` was sent. The edit wins, but in a list
@@ -13,7 +13,6 @@ export const replay = ({ base, mine, theirs }: Clash): unknown =>
 const isRows = (value: unknown): value is Wire[] => Array.isArray(value) && value.every(isPlain);
 
 function replayRows(sent: Wire[], mine: Wire[], answer: Wire[]): Wire[] {
-  const sentOf = pairById(mine, sent);
   const answerOf = pairById(sent, answer);
   const unasked = () => {
     const paired = new Set(answerOf.values());
@@ -22,6 +21,7 @@ function replayRows(sent: Wire[], mine: Wire[], answer: Wire[]): Wire[] {
   // The rest went with no id, or with one such as 0 that the server has replaced.
   const unanswered = sent.filter((row) => !answerOf.has(row));
   pairUp(unanswered, unasked(), answerOf);
+  const sentOf = pairWithSent(mine, sent, answerOf);
 
   const kept = mine.flatMap<Wire>((row) => {
     const before = sentOf.get(row);
@@ -31,4 +31,19 @@ function replayRows(sent: Wire[], mine: Wire[], answer: Wire[]): Wire[] {
   // A row that both sides have added is one row.
   const added = new Candidates(mine.filter((row) => !sentOf.has(row)));
   return [...kept, ...unasked().filter((row) => !added.take(row, (twin) => equal(twin, row)))];
+}
+
+/** Which sent row each of `mine` was. One of them may already have the id that the answer gave it. */
+function pairWithSent(mine: Wire[], sent: Wire[], answerOf: Map<Wire, Wire>): Map<Wire, Wire> {
+  const renamed = sent.filter((row) => itemId(row) !== (itemId(answerOf.get(row)) ?? itemId(row)));
+  const byNewId = new Map(renamed.map((row) => [itemId(answerOf.get(row)), row]));
+  const sentIds = new Set(sent.map(itemId));
+  const hasNewId = (row: Wire) => byNewId.has(itemId(row)) && !sentIds.has(itemId(row));
+  const known = new Map(mine.filter(hasNewId).map((row) => [row, byNewId.get(itemId(row))!]));
+  const taken = new Set(known.values());
+  const others = pairById(
+    mine.filter((row) => !known.has(row)),
+    sent.filter((row) => !taken.has(row)),
+  );
+  return new Map([...known, ...others]);
 }

@@ -71,9 +71,9 @@ function hooksOf(needs: PluginNeeds): PluginHooks {
     refresh: () => run(host, refresh(needs)),
     send,
     renew: (write, signal) => run(host, queue.renew(write, signal)),
-    restore(write, error) {
+    restore(write, error, successor) {
       checkWireNames(schemaFor(write), write);
-      return rendering(() => queue.restore(write, error));
+      return rendering(() => queue.restore(write, error, successor));
     },
     settle: (write, outcome, remote) => rendering(() => queue.settle(write, outcome, remote)),
     withdraw: (write, undo) => rendering(() => queue.withdraw(write, undo)),

@@ -102,8 +102,11 @@ export interface PluginHooks {
   send: SendWrite;
   /** After a 412, or for a `partial` PUT: loads the record, and gives the update merged with it, unless they conflict. */
   renew(write: Write, signal?: AbortSignal): Promise<Write | undefined>;
-  /** Shows a stored write in the pool, as an edit that is `$queued`. Returns the record. Throws if it no longer fits. */
-  restore(write: Write, error?: EntityError): Entity;
+  /**
+   * Shows a stored write in the pool, as an edit that is `$queued`. It goes last among its record's writes, or ahead of
+   * `successor`. Returns the record. Throws if it no longer fits.
+   */
+  restore(write: Write, error?: EntityError, successor?: Write): Entity;
   /** Ends a stored write that the server has accepted. */
   settle(write: Write, outcome: Outcome, sentByAnotherTab?: boolean): void;
   /** Ends a stored write that will not be sent. With `undo`, its edits are taken back. */

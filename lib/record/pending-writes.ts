@@ -47,6 +47,12 @@ export class PendingWrites {
     return this.queued.find((write) => write.key === key);
   }
 
+  /** The index of a queued write, or else the end of the queue. */
+  placeOf(key: string | undefined): number {
+    const index = this.queued.findIndex((write) => write.key === key);
+    return index < 0 ? this.queued.length : index;
+  }
+
   /** Whether the server may still accept this write. */
   isOpen(key: string): boolean {
     return this.unconfirmed.some((write) => write.key === key && !write.refused);
@@ -88,8 +94,8 @@ export class PendingWrites {
     this.sending = undefined;
   }
 
-  enqueue(write: PendingWrite): void {
-    this.queued = [...this.queued, write];
+  enqueue(write: PendingWrite, place: number): void {
+    this.queued = [...this.queued.slice(0, place), write, ...this.queued.slice(place)];
   }
 
   amend(key: string, news: Pick<Partial<PendingWrite>, 'changes' | 'refused'>): void {

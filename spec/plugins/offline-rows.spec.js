@@ -1,4 +1,5 @@
 import { offline } from 'angularjs-entity-pool';
+import { openDB } from 'idb';
 import { manager, watch } from '../support/app.js';
 import { useOfflineTabs } from '../support/offline-tabs.js';
 
@@ -7,12 +8,13 @@ const EMMA = { id: 1, name: 'Emma', shelf: { room: 'Attic', row: 4 }, stores: []
 describe('offline, with nested values in writes that follow each other,', () => {
   const browser = useOfflineTabs();
   const { until, request, ended, stored, whileDown, reconnect } = browser;
-  let tabs, record, rowsCreated;
+  let tabs, record, rowsCreated, reads;
 
   beforeEach(() => {
     tabs = [];
     record = EMMA;
     rowsCreated = [];
+    reads = 0;
   });
 
   function open(settings, migrations) {
@@ -24,6 +26,7 @@ describe('offline, with nested values in writes that follow each other,', () => 
 
   /** Answers as a server that gives each new row its name for an id. */
   function serve({ line, body, ok }) {
+    if (line.startsWith('GET')) reads++;
     record = line === 'POST /books' ? { ...body, id: 2 } : { ...record, ...body };
     const stores = record.stores.map((row) => ({ id: row.name, ...row }));
     rowsCreated.push(...record.stores.filter((row) => !row.id).map((row) => row.name));
@@ -48,17 +51,19 @@ describe('offline, with nested values in writes that follow each other,', () => 
 
   for (const patch of [false, true]) {
     describe(`in a ${patch ? 'PATCH' : 'PUT'} of a tab that has missed an answer,`, () => {
-      /** Has another tab deliver a write that this one shows, and gives the record as this one has it. */
+      /** Lets one of two tabs deliver a write that both show, and gives the record as the other has it. */
       async function missAnswerTo(write) {
         silenceTabs();
         const sender = open({ patch });
         await whileDown(sender, write(sender));
         const tab = open({ patch });
         tab.books.set(EMMA);
-        const book = await until(() => tab.books.peekAll().find((each) => each.$queued));
+        const queuedBooks = () => tabs.flatMap(({ books }) => books.peekAll()).filter((book) => book.$queued);
+        await until(() => queuedBooks().length === 2);
         sender.entityPool.outbox[0].retry();
         await serveAll();
-        return book;
+        await until(() => queuedBooks().length === 1);
+        return queuedBooks()[0];
       }
 
       it("builds on what the record's create has got", async () => {
@@ -103,7 +108,9 @@ describe('offline, with nested values in writes that follow each other,', () => 
     }
 
     it('creates each once, and leaves both tabs with the rows and no edits', async () => {
-      const { first, second } = await saveInBoth();
+      const { first, second, slow } = await saveInBoth();
+      serve(slow);
+      await until(() => first.$queued);
       await serveAll();
       await until(() => !first.$queued && !second.$queued && !first.$saving);
       expect(rowsCreated).toEqual(['North', 'South']);
@@ -124,6 +131,7 @@ describe('offline, with nested values in writes that follow each other,', () => 
     it('sends only the second row if the first is refused, which stays an edit', async () => {
       const { first, slow } = await saveInBoth();
       slow.respond(422);
+      await until(() => first.$queued);
       reconnect();
       await serveAll();
       await until(() => !first.$queued);
@@ -131,14 +139,62 @@ describe('offline, with nested values in writes that follow each other,', () => 
     });
   });
 
-  it('takes the row of a discarded save out of the next one', async () => {
+  it('takes the rows of discarded saves out of the later ones', async () => {
+    const tab = open();
+    const book = tab.books.set(EMMA);
+    for (const name of ['North', 'South', 'West']) await whileDown(tab, addStore(book, name));
+    for (const entry of tab.entityPool.outbox.slice(0, 2)) await whileDown(tab, entry.discard());
+    reconnect();
+    await serveAll();
+    await until(() => !book.$queued);
+    expect([rowsCreated, namesIn(book), book.$dirty, reads]).toEqual([['West'], ['West'], false, 0]);
+  });
+
+  it('needs no read where the server changes the rows in its answer to another field', async () => {
+    const tab = open();
+    const book = tab.books.set(EMMA);
+    await whileDown(tab, addStore(book, 'North'));
+    await whileDown(tab, book.setData({ name: 'Persuasion' }).$save());
+    await whileDown(tab, addStore(book, 'South'));
+    reconnect();
+    for (const savedAt of [1, 2]) {
+      const { body, ok } = await request('PUT /books/1');
+      ok({ ...body, stores: [{ id: 'North', name: 'North', savedAt }] });
+    }
+    const last = await request();
+    expect(last.body?.stores).toEqual([{ id: 'North', name: 'North', savedAt: 2 }, { name: 'South' }]);
+  });
+
+  it('gives no id twice to a write that a tab of release 1.0 has carried over', async () => {
     const tab = open();
     const book = tab.books.set(EMMA);
     for (const name of ['North', 'South']) await whileDown(tab, addStore(book, name));
-    await ended(tab.entityPool.outbox[0].discard());
+    browser.close(tabs.pop());
+    const [first, second] = await stored('outbox');
+    record = { ...EMMA, stores: [{ id: 'North', name: 'North' }] };
+    const changes = { stores: [...record.stores, { name: 'South' }] };
+    const write = { ...second.write, base: record, changes, record: { ...record, ...changes } };
+    const database = await openDB(browser.name);
+    await database.delete('outbox', first.seq);
+    await database.put('outbox', { ...second, write });
+    database.close();
+
+    open().books.peekAll();
     await serveAll();
-    await until(() => !book.$queued);
-    expect([rowsCreated, namesIn(book), book.$dirty]).toEqual([['South'], ['South'], false]);
+    expect(record.stores.map(({ id }) => id)).toEqual(['North', 'South']);
+  });
+
+  it("shows another tab's correction in place of the refused row", async () => {
+    const [tab, other] = [open(), open()];
+    const [book, shown] = [tab, other].map(({ books }) => books.set(EMMA));
+    await whileDown(tab, addStore(book, 'Nrth'));
+    (await browser.delivery('PUT /books/1')).respond(422);
+    await until(() => book.$error && shown.$error);
+    book.stores[0].name = 'North';
+    await ended(book.$save());
+    await serveAll();
+    await until(() => !shown.$queued);
+    expect([shown.toJSON().stores, shown.$dirty]).toEqual([[{ id: 'North', name: 'North' }], false]);
   });
 
   it('creates each row once after a migration has renamed their field', async () => {

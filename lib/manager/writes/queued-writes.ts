@@ -39,17 +39,17 @@ export class QueuedWrites {
   constructor(private readonly needs: QueuedWritesNeeds) {}
 
   /** Shows a stored write in the pool, or brings what is shown of it up to date. */
-  restore(write: Write, error?: EntityError): Entity {
+  restore(write: Write, error?: EntityError, successor?: Write): Entity {
     const target = this.recordOf(write);
     const writes = stateOf(target).ensureWrites();
-    if (!writes.findQueued(write.key)) this.enqueue(write, target);
+    if (!writes.findQueued(write.key)) this.enqueue(write, target, successor);
 
     const queued = writes.findQueued(write.key)!;
     if (!equal(queued.changes, write.changes)) amend(target, queued, write.changes);
     if (write.type === 'delete') setHidden(this.needs, target, !error);
     if (error && !queued.refused) {
       writes.amend(write.key, { refused: error });
-      // Another tab may have met the conflict. A correction from this one must not undo the other user's changes.
+      // Another tab may have met the 412. This one merges too, or its correction would undo the other user's changes.
       if (error.status === 412 && stateOf(target).server.wholeAt) showMerged(target, write);
       this.publish('refused', target, write);
       if (error.errors) setServerErrors(target, error.errors);
@@ -152,23 +152,25 @@ export class QueuedWrites {
     return entity;
   }
 
-  private enqueue(write: Write, target: Entity): void {
+  private enqueue(write: Write, target: Entity, successor?: Write): void {
     const { key, changes } = write;
     const state = stateOf(target);
     const writes = state.ensureWrites();
     // A write that this page is trying to send knows which object was saved, and when.
     const attempt = writes.sending?.key === key ? writes.sending : undefined;
     const subject = attempt?.subject;
+    const place = writes.placeOf(successor?.key);
 
     if (subject !== target) {
       const takenOver = subject && settledEdits(subject, target, changes);
       const from = { ...state.server.baseline, ...state.queuedChanges, ...takenOver };
+      const showing = notReplacedBy(writes.queued.slice(place), changes);
       // With an ETag, two edits of one array end in a conflict. Otherwise the record shows the rows of both.
-      applyEdits(target, changes, from, write.etag ? undefined : replay);
+      applyEdits(target, showing, from, write.etag ? undefined : replay);
       if (subject) settleDraft(subject, { ...stateOf(subject).server.baseline, ...changes }, changes);
       imply(target, write.route);
     }
-    writes.enqueue({ key, changes, stamp: attempt?.stamp ?? this.needs.clock.tick() });
+    writes.enqueue({ key, changes, stamp: attempt?.stamp ?? this.needs.clock.tick() }, place);
     this.publish('queued', target, write);
   }
 
@@ -252,12 +254,17 @@ function showMerged(entity: Entity, write: Write): void {
   applyEdits(entity, merged, shown);
 }
 
+/** Those of a write's changes that show on the record, with these writes behind it. */
+function notReplacedBy(later: readonly PendingWrite[], changes: Wire): Wire {
+  const replaced = changesIn(later);
+  return pickBy(changes, (_, key) => !Object.hasOwn(replaced, key));
+}
+
 /** The answer to an earlier write has added to this one, as by giving a row its id. The record follows the last. */
 function amend(target: Entity, queued: PendingWrite, changes: Wire): void {
   const writes = stateOf(target).ensureWrites();
-  const later = changesIn(writes.queued.slice(writes.queued.indexOf(queued) + 1));
-  const showing = pickBy(changes, (_, key) => !Object.hasOwn(later, key));
-  applyEdits(target, showing, queued.changes, replay);
+  const later = writes.queued.slice(writes.placeOf(queued.key) + 1);
+  applyEdits(target, notReplacedBy(later, changes), queued.changes, replay);
   replaceTokensIn(target);
   writes.amend(queued.key, { changes });
 }

@@ -16,7 +16,7 @@ export interface Write {
   base: Wire;
   /** The fields that the user has changed, in wire form. */
   changes: Wire;
-  /** Where a nested value that is sent stems from that of a queued write, and not from `base`: that value. */
+  /** For each nested field that is sent, the value that an earlier queued write gave it, if one did. */
   madeOn?: Wire;
   /** The whole record. */
   record: Wire;

@@ -9,7 +9,10 @@ import type { StoredWrite } from './format.js';
 
 const without = (record: Wire, keys: string[]) => pickBy(record, (_, key) => !keys.includes(key));
 
-/** Repeats on `values` the edits that a write has made inside nested values, which were `start` at the time. */
+/**
+ * Gives the `changes` and `madeOn` that a write would have had, if its nested fields had held `values` when the user
+ * edited them. In truth they held `start`.
+ */
 export function remakeOn(write: Write, values: Wire, start: Wire = { ...write.base, ...write.madeOn }) {
   const isConcerned = (key: string) => isNested(own(write.changes, key)) || isNested(own(write.madeOn, key));
   const newStart = pickBy(values, (_, key) => isConcerned(key));
@@ -100,7 +103,8 @@ export function carryOver(
       sent.type === 'create' || mayHideChanges || isBehind || accepted.write.partial || write.partial;
     // Release 1.0 noted neither what a write was made on nor what it had not seen.
     const start = { ...write.base, ...(entry.unseen ? {} : made), ...write.madeOn };
-    const moved = { ...pickBy(news, (_, key) => isMovedUnder(entry, key)), ...carried };
+    const follows = (key: string) => isMovedUnder(entry, key) || Object.hasOwn(write.madeOn ?? {}, key);
+    const moved = { ...pickBy(news, (_, key) => follows(key)), ...carried };
     // A row that `sent` created must have its id, or it would be created again.
     const { changes, madeOn } = remakeOn(write, without(moved, [...contested, ...unmerged]), start);
     pass(write.changes, changes);

@@ -13,11 +13,11 @@ import { Queue } from './queue.js';
 import { LONGEST_WAIT, Replay, sendAttempt, type Sender } from './replay.js';
 import {
   accept,
+  asMade,
   correct,
   discard,
   needs,
   neighboursOf,
-  readyToSend,
   recordOf,
   unclaimed,
   withdrawn,
@@ -144,7 +144,7 @@ export class Outbox {
       const answer = mustWait ? undefined : await this.#tryFirst(key, sender, signal);
       const outcome = answer ?? (await this.#keep(hooks, write));
       if (!outcome || signal.aborted || !this.#hasWritesOf(entry)) return outcome;
-      // The caller would take the outcome in only after those writes are shown.
+      // The record's later writes are about to be shown, and it must have this answer before them.
       hooks.settle(write, outcome);
       return undefined;
     } catch (error) {
@@ -207,7 +207,7 @@ export class Outbox {
 
   #isHeldUp(entry: StoredWrite): boolean {
     const { earlier } = neighboursOf(this.#queue.entries, entry);
-    return earlier.length > 0 || needs(entry.write).length > 0 || isIncomplete(readyToSend(entry.write));
+    return earlier.length > 0 || needs(entry.write).length > 0 || isIncomplete(asMade(entry.write));
   }
 
   /** Ends the call of a write that this tab has not delivered. It fails unless the write is safe. */
@@ -232,7 +232,7 @@ export class Outbox {
     return undefined;
   }
 
-  /** Another tab has ended the write, and has not said how. A create that failed here would be made again. */
+  /** Another tab has ended the write without a word. If a create rejected, the user would save it a second time. */
   async #traceOrCancel(write: Write): Promise<Outcome> {
     const outcome = await this.#queue.traceOf(write);
     if (!outcome) throw cancelled();
@@ -249,17 +249,26 @@ export class Outbox {
   #receive({ owner, user, endings }: Message): void {
     const queue = this.#queue;
     if ((owner ?? user) !== this.#user || !this.#isCurrent()) return;
-    for (const ending of endings) {
-      const { write, outcome } = ending;
-      const entry = queue.find(write.key);
-      const put = entry && outcome ? accept(queue.entries, entry, write, outcome).put : [];
-      if (this.#calls.has(write.key)) this.#calls.set(write.key, outcome);
-      queue.apply({ put, endings: [{ ...ending, isRemote: true }] });
-    }
     if (owner === undefined) queue.distrustJournal();
+    for (const ending of endings) {
+      // A correction is shown before the write that it replaces ends, or that write's values would stay as edits.
+      const isCorrected = !ending.outcome && !ending.undo;
+      if (isCorrected) void queue.sync(() => this.#takeEnding(ending));
+      else this.#takeEnding(ending);
+    }
     // The tab that stored a write may close, so every tab stands ready to deliver it.
     if (user === undefined) this.#replay.deliverLater();
     else void queue.sync().then(() => this.#replay.plan());
+  }
+
+  /** Follows the end of a write in another tab. */
+  #takeEnding(ending: Ending): void {
+    const queue = this.#queue;
+    const { write, outcome } = ending;
+    const entry = queue.find(write.key);
+    const put = entry && outcome ? accept(queue.entries, entry, write, outcome).put : [];
+    if (this.#calls.has(write.key)) this.#calls.set(write.key, outcome);
+    queue.apply({ put, endings: [{ ...ending, isRemote: true }] });
   }
 
   #isCurrent(): boolean {

@@ -217,7 +217,7 @@ export class Queue {
       const accepted = this.#stored.get(key);
       if (!accepted) continue;
       this.#replace(catchUp(this.entries, accepted, ending));
-      // Another tab may have taken over what this one held for a first attempt.
+      // Another tab may have queued a write that this tab still takes for a first attempt.
       if (this.#noteId(accepted, ending)) this.#setEntries([...this.entries], this.#newIds);
     }
   }
@@ -226,7 +226,10 @@ export class Queue {
     if (put.length) this.apply({ put });
   }
 
-  /** Notes the id that a queued create has got, and says whether it was one. Only its own tab knows a first attempt. */
+  /**
+   * Notes the id that a queued create has got, and says whether it was one. No other write can have been made with the
+   * token of a record that was never queued.
+   */
   #noteId(entry: StoredWrite | undefined, { write, outcome }: Ending): boolean {
     if (!outcome || write.type !== 'create' || !entry || entry.isFirstAttempt) return false;
     this.#newIds.set(write.id as string, outcome.id);

@@ -10,7 +10,7 @@ import { Backoff, within } from '../support/timing.js';
 import type { Database } from './database.js';
 import type { Attempt, StoredWrite } from './format.js';
 import type { Queue } from './queue.js';
-import { accept, needs, nextToSend, ORPHANED, readyToSend, unclaimed, type Edit } from './rules.js';
+import { accept, asMade, needs, nextToSend, ORPHANED, unclaimed, type Edit } from './rules.js';
 
 /** What sends a manager's writes. */
 export type Sender = Pick<PluginHooks, 'send' | 'conditional'>;
@@ -48,7 +48,7 @@ export async function sendAttempt(
   signal: AbortSignal,
 ): Promise<Outcome> {
   const outcome = await send(write, { 'Idempotency-Key': idempotencyKey }, signal);
-  // A later write that took the tag over would count on a 412, which only `If-Match` can bring.
+  // Without `conditional` no 412 comes, so later writes must not inherit an ETag and count on one.
   return conditional ? outcome : { ...outcome, etag: undefined };
 }
 
@@ -236,8 +236,7 @@ export class Replay {
   }
 
   /** Resolves with the write as it went, and its outcome. */
-  async #send(stored: StoredWrite, signal: AbortSignal): Promise<[Write, Outcome]> {
-    const entry = { ...stored, write: readyToSend(stored.write) };
+  async #send(entry: StoredWrite, signal: AbortSignal): Promise<[Write, Outcome]> {
     const hooks = this.#options.senderOf(entry);
     if (!hooks) throw cancelled();
     const send = async (attempt: Attempt): Promise<[Write, Outcome]> => {
@@ -246,13 +245,13 @@ export class Replay {
     };
     if (needs(entry.write).length) fail(ORPHANED.code, ORPHANED.message);
 
-    const renewed =
-      entry.renewed ?? (isIncomplete(entry.write) ? await this.#renew(hooks, entry, signal) : undefined);
+    const write = asMade(entry.write);
+    const renew = () => this.#renew(hooks, { ...entry, write }, signal);
+    const renewed = entry.renewed ?? (isIncomplete(write) ? await renew() : undefined);
     try {
       return await send(renewed ?? entry);
     } catch (error) {
-      const merged =
-        hasCode(error, 'conflict') && error.status === 412 && (await this.#renew(hooks, entry, signal));
+      const merged = hasCode(error, 'conflict') && error.status === 412 && (await renew());
       if (!merged) throw error;
       return send(merged);
     }

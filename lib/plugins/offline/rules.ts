@@ -1,6 +1,6 @@
 import { getOrCreate } from '../../core/collections.js';
 import { tokensIn, type RecordId } from '../../core/ids.js';
-import { equal, own, pick, type Wire } from '../../core/json.js';
+import { equal, own, pick, pickBy, type Wire } from '../../core/json.js';
 import { question } from '../../http/shared-requests.js';
 import type { Outcome, Write } from '../hooks.js';
 import { carryOver, remakeOn } from './carry-over.js';
@@ -83,8 +83,9 @@ export const unclaimed = (entry: StoredWrite): StoredWrite => ({
 });
 
 /**
- * Remakes each write on top of the queued ones that its tab had not seen, as its nested values would undo theirs. With
- * an ETag that is left to the 412, and a first attempt may yet fail. Gives the writes that changed.
+ * Remakes each write on top of the queued ones that its tab had not seen, or its nested values would undo theirs.
+ * A write with an ETag stays as it is, since a 412 will merge it. No write is put on top of a first attempt, which may
+ * yet be refused. Gives the writes that changed.
  */
 export function lineUp(entries: Entries): StoredWrite[] {
   const tangled = new Set(entries.filter(({ unseen }) => unseen?.length).map(recordOf));
@@ -105,10 +106,10 @@ export function lineUp(entries: Entries): StoredWrite[] {
 }
 
 /**
- * A write as it goes when its turn has come. If it was made on top of another and never learnt how that one ended,
- * its rows may lack their ids, so it is merged with what the server has.
+ * A write whose turn has come, with the base that it was really made on. If that was another write, whose answer it
+ * never got, its rows may lack their ids. It is then incomplete, and so is merged with what the server has.
  */
-export function readyToSend(write: Write): Write {
+export function asMade(write: Write): Write {
   const { base, madeOn = {} } = write;
   if (Object.keys(madeOn).every((key) => equal(madeOn[key], own(base, key)))) return write;
   return { ...write, base: { ...base, ...madeOn }, madeOn: undefined, partial: true, fromSummary: true };
@@ -173,14 +174,14 @@ export function discard(entries: Entries, entry: StoredWrite): Edit {
 
   // A later write must not carry the discarded values after all, in its PUT or inside a nested value.
   const before: Wire = Object.assign({}, base, ...earlier.map(({ write }) => write.changes));
-  const formerValuesIn = (values?: Wire) => {
-    const discarded = Object.keys(changes).filter((key) => equal(own(values, key), changes[key]));
-    return pick(before, discarded);
-  };
+  let valuesAhead = pick(before, Object.keys(changes));
   const cleaned = later.map((each) => {
     const { write } = each;
-    const remade = remakeOn(write, formerValuesIn(write.madeOn));
-    const record = { ...write.record, ...formerValuesIn(write.record), ...remade.changes };
+    const discarded = Object.keys(changes).filter((key) => equal(own(write.record, key), changes[key]));
+    const newStart = pickBy(valuesAhead, (_, key) => Object.hasOwn(write.madeOn ?? {}, key));
+    const remade = remakeOn(write, newStart);
+    valuesAhead = { ...valuesAhead, ...remade.changes };
+    const record = { ...write.record, ...pick(before, discarded), ...newStart, ...remade.changes };
     return { ...each, write: { ...write, ...remade, record } };
   });
   // What it had yet to pass on goes to the next write, as if it had been accepted and had changed nothing.

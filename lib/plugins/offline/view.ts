@@ -53,13 +53,13 @@ export class View {
   /** Applies the endings, and shows the entries that have changed. With `anew`, it shows them all. */
   update(entries: StoredWrite[], endings: Ending[], anew = false): void {
     const ended = endings.filter((ending) => this.#end(ending));
-    const displaced = this.#makeRoomAmong(entries);
+    const successors = this.#successorsAmong(entries);
     const changed = entries.filter((stored) => {
       const before = this.#shown.get(stored.write.key)?.stored;
       const hasChanged = before?.write !== stored.write || before.refusal !== stored.refusal;
-      return anew || hasChanged || displaced.has(stored);
+      return anew || hasChanged;
     });
-    for (const stored of changed) this.#show(stored);
+    for (const stored of changed) this.#show(stored, successors.get(stored));
 
     const keys = new Set(entries.map(({ write }) => write.key));
     const missing = [...this.#shown].filter(([key]) => !keys.has(key));
@@ -85,22 +85,17 @@ export class View {
   }
 
   /**
-   * A closed tab's write can turn up ahead of those that are shown. A record has to be given its writes in order,
-   * so the later ones are taken off it. Returns them.
+   * A closed tab's write can turn up ahead of those that are shown. Gives, for each write, the next one of its record
+   * that is shown already.
    */
-  #makeRoomAmong(entries: StoredWrite[]): Set<StoredWrite> {
-    const withNewcomer = new Set<string>();
-    const displaced = new Set<StoredWrite>();
-    for (const stored of entries) {
-      const shown = this.#shown.get(stored.write.key);
-      if (!shown) withNewcomer.add(recordOf(stored));
-      else if (withNewcomer.has(recordOf(stored))) displaced.add(stored);
+  #successorsAmong(entries: StoredWrite[]): Map<StoredWrite, Write | undefined> {
+    const nextByRecord = new Map<string, Write>();
+    const successors = new Map<StoredWrite, Write | undefined>();
+    for (const stored of [...entries].reverse()) {
+      successors.set(stored, nextByRecord.get(recordOf(stored)));
+      if (this.#shown.has(stored.write.key)) nextByRecord.set(recordOf(stored), stored.write);
     }
-    for (const { write } of [...displaced].reverse()) {
-      const { hooks, stored } = this.#shown.get(write.key)!;
-      hooks?.withdraw(stored.write, true);
-    }
-    return displaced;
+    return successors;
   }
 
   #list(keys: string[]): void {
@@ -109,7 +104,7 @@ export class View {
     app.digest();
   }
 
-  #show(stored: StoredWrite): void {
+  #show(stored: StoredWrite, successor?: Write): void {
     const { resource, write, refusal } = stored;
     const before = this.#shown.get(write.key);
     before?.stopWaiting?.();
@@ -120,7 +115,7 @@ export class View {
     Object.assign(shown.entry, { resource, type: write.type, id: write.id, data: write.changes, error });
     this.#shown.set(write.key, shown);
     try {
-      shown.hooks = this.#restore(stored, error);
+      shown.hooks = this.#restore(stored, error, successor);
     } catch (misfit) {
       Object.assign(shown.entry, { error: misfit });
     }
@@ -132,7 +127,11 @@ export class View {
   }
 
   /** Shows a write on its record, and returns that record's manager. Throws if the write fits no manager. */
-  #restore({ resource, write, migrated = 0 }: StoredWrite, error?: EntityError): PluginHooks {
+  #restore(
+    { resource, write, migrated = 0 }: StoredWrite,
+    error?: EntityError,
+    successor?: Write,
+  ): PluginHooks {
     const { managers, migrated: expected } = this.#options;
     if (migrated > expected)
       fail('config', 'A release with more migrations stored this write. Reload the page.');
@@ -142,7 +141,7 @@ export class View {
     // Managers with different models may share a URL.
     for (const hooks of managers.filter(({ url }) => url === resource)) {
       try {
-        hooks.restore(write, error);
+        hooks.restore(write, error, successor);
         return hooks;
       } catch (reason) {
         misfit = reason;

@@ -10,6 +10,7 @@ export class Saves {
   /** By code, how many of the user's saves have yet to change the record. */
   #unspent = new Map();
   #hasFailed = false;
+  #mayRepeat = false;
 
   constructor(world) {
     this.world = world;
@@ -61,6 +62,11 @@ export class Saves {
     for (const { id, code } of rows) if (!id) this.#uncertain.add(code);
   }
 
+  /** A tab stores its writes again, and has yet to hear which of them another tab has delivered. */
+  storeDeleted() {
+    this.#mayRepeat ||= this.world.tabs.some(({ page }) => page.mail.length);
+  }
+
   changed({ kind, old, record, request }) {
     if (!request || !record || request.action) return;
     check(typeof record.authorId !== 'string', 'saves send real ids', () => `${request} sent a token.`);
@@ -83,7 +89,7 @@ export class Saves {
 
   #spendSave({ code }, request) {
     const unspent = this.#unspent.get(code);
-    check(unspent > 0, 'a write lands once', () => `${request} repeats a write.`);
+    check(unspent > 0 || this.#mayRepeat, 'a write lands once', () => `${request} repeats a write.`);
     this.#unspent.set(code, unspent - 1);
   }
 

@@ -1,26 +1,12 @@
 import { changedKeys, equal, isPlain, mapValues, own, pick, pickBy, type Wire } from '../../core/json.js';
-import { merge, overlapping } from '../../merge/merge.js';
+import { overlapping } from '../../merge/merge.js';
 import { complete } from '../../merge/pairing.js';
-import { replay } from '../../merge/replay.js';
 import { question } from '../../http/shared-requests.js';
-import { isNested } from '../../manager/writes/write.js';
 import type { Outcome, Write } from '../hooks.js';
 import type { StoredWrite } from './format.js';
+import { remakeOn } from './made-on.js';
 
 const without = (record: Wire, keys: string[]) => pickBy(record, (_, key) => !keys.includes(key));
-
-/**
- * Gives the `changes` and `madeOn` that a write would have had, if its nested fields had held `values` when the user
- * edited them. In truth they held `start`.
- */
-export function remakeOn(write: Write, values: Wire, start: Wire = { ...write.base, ...write.madeOn }) {
-  const isConcerned = (key: string) => isNested(own(write.changes, key)) || isNested(own(write.madeOn, key));
-  const newStart = pickBy(values, (_, key) => isConcerned(key));
-  const changes = mapValues(write.changes, (value, key) =>
-    Object.hasOwn(newStart, key) ? merge(own(start, key), value, newStart[key], replay) : value,
-  );
-  return { changes, madeOn: { ...write.madeOn, ...newStart } };
-}
 
 /**
  * Remakes the writes that wait behind an accepted one, as they would have been made had its outcome been known.

@@ -8,12 +8,12 @@ import { openChannel, type Channel } from '../support/page.js';
 import { within } from '../support/timing.js';
 import type { Database } from './database.js';
 import type { StoredWrite } from './format.js';
+import { asMade } from './made-on.js';
 import { migrate, type Migration } from './migrations.js';
 import { Queue } from './queue.js';
 import { LONGEST_WAIT, Replay, sendAttempt, type Sender } from './replay.js';
 import {
   accept,
-  asMade,
   correct,
   discard,
   needs,
@@ -74,6 +74,7 @@ export class Outbox {
       database,
       user,
       migrate: (entry) => this.#migrate(entry),
+      isCalling: (key) => this.#calls.has(key),
       onChange: (endings) => this.#show(endings),
       onStored: (endings, isVisible) =>
         this.#channel.post({ owner: user, user: isVisible ? user : undefined, endings }),

@@ -13,6 +13,8 @@ export interface QueueOptions {
   user: string;
   /** Makes a write that was just read fit the app. */
   migrate(entry: StoredWrite): StoredWrite;
+  /** Whether the caller of the write with this key is waiting in this tab. */
+  isCalling(key: string): boolean;
   /** The entries have changed, and these writes have ended. */
   onChange(endings: Ending[]): void;
   /** A change has been stored. With `isVisible`, it was about more than first attempts. */
@@ -137,14 +139,16 @@ export class Queue {
   }
 
   #transact<T>(work: (rows: Rows) => Promise<T>): Promise<T> {
-    const { database, user } = this.#options;
+    const { database, user, isCalling } = this.#options;
     return database.transact(['outbox', 'ids'], (transaction) => {
       // This waits until now, as a transaction on the old database may have been under way when it was lost.
       if (this.#isStoreLost) {
         this.#isStoreLost = false;
         this.#version = undefined;
         this.#stored = new Map();
-        this.entries = this.entries.map((entry) => ({ ...entry, seq: undefined }));
+        // Another tab's first attempt may have been queued or answered since. Only that tab knows.
+        const known = this.entries.filter((entry) => !entry.isFirstAttempt || isCalling(keyOf(entry)));
+        this.entries = known.map((entry) => ({ ...entry, seq: undefined }));
       }
       return work(new Rows(transaction, user));
     });

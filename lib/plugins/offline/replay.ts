@@ -9,8 +9,9 @@ import type { Leases } from '../support/leases.js';
 import { Backoff, within } from '../support/timing.js';
 import type { Database } from './database.js';
 import type { Attempt, StoredWrite } from './format.js';
+import { asMade } from './made-on.js';
 import type { Queue } from './queue.js';
-import { accept, asMade, needs, nextToSend, ORPHANED, unclaimed, type Edit } from './rules.js';
+import { accept, needs, nextToSend, ORPHANED, unclaimed, type Edit } from './rules.js';
 
 /** What sends a manager's writes. */
 export type Sender = Pick<PluginHooks, 'send' | 'conditional'>;

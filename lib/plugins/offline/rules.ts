@@ -3,8 +3,9 @@ import { tokensIn, type RecordId } from '../../core/ids.js';
 import { equal, own, pick, pickBy, type Wire } from '../../core/json.js';
 import { question } from '../../http/shared-requests.js';
 import type { Outcome, Write } from '../hooks.js';
-import { carryOver, remakeOn } from './carry-over.js';
+import { carryOver } from './carry-over.js';
 import type { Refusal, StoredWrite } from './format.js';
+import { remakeOn } from './made-on.js';
 
 // Which write goes next, and what becomes of the others when one ends. These are pure functions of the queue.
 
@@ -103,16 +104,6 @@ export function lineUp(entries: Entries): StoredWrite[] {
       write: { ...write, changes, madeOn, record: { ...write.record, ...madeOn, ...changes } },
     };
   });
-}
-
-/**
- * A write whose turn has come, with the base that it was really made on. If that was another write, whose answer it
- * never got, its rows may lack their ids. It is then incomplete, and so is merged with what the server has.
- */
-export function asMade(write: Write): Write {
-  const { base, madeOn = {} } = write;
-  if (Object.keys(madeOn).every((key) => equal(madeOn[key], own(base, key)))) return write;
-  return { ...write, base: { ...base, ...madeOn }, madeOn: undefined, partial: true, fromSummary: true };
 }
 
 /** Ends writes that will not be sent. */

@@ -1,7 +1,7 @@
 import type { Moment } from '../core/clock.js';
 import { equal, own, type Wire } from '../core/json.js';
 import { complete } from '../merge/pairing.js';
-import type { Completeness, Received } from './received.js';
+import type { Completeness, Received, Standing } from './received.js';
 import { compareVersions } from './versions.js';
 
 // A copy lags when it has a version that came without some of its fields, as in the reply `{ id, rev }` to a PATCH.
@@ -14,11 +14,16 @@ interface Copy {
   stampOf(key: string): number;
 }
 
-/** As `compareVersions`. Of two whole copies at one version, that which lags is the earlier. */
-export function orderOf(copy: Copy, { record, version }: Received, completeness: Completeness): number {
+/**
+ * As `compareVersions`. But the version of data that lags does not vouch for its fields, so it is the later only if its
+ * stamp is too. Otherwise it is earlier than a copy that is whole and does not lag.
+ */
+export function orderOf(copy: Copy, { record, version }: Received, standing: Standing): number {
   const order = compareVersions(record, copy.baseline, version);
-  if (order || completeness !== 'lagging' || version === undefined) return order;
-  return copy.wholeAt && !copy.lagging && own(record, version) != null ? -1 : 0;
+  const lags = standing.completeness === 'lagging' && version !== undefined && own(record, version) != null;
+  if (!lags || order < 0) return order;
+  if (order > 0 && standing.moment.stamp > copy.stampOf(version)) return order;
+  return copy.wholeAt && !copy.lagging ? -1 : 0;
 }
 
 /** Whether the part that brought the latest version may have lacked this field, or some of its nested keys. */

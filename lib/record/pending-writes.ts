@@ -94,7 +94,7 @@ export class PendingWrites {
     this.sending = undefined;
   }
 
-  enqueue(write: PendingWrite, place: number): void {
+  enqueue(write: PendingWrite, place = this.queued.length): void {
     this.queued = [...this.queued.slice(0, place), write, ...this.queued.slice(place)];
   }
 

@@ -111,7 +111,7 @@ export class ServerCopy {
   receive(received: Received, standing: Standing): void {
     const { record, version, etag } = received;
     const { moment, completeness } = standing;
-    const order = orderOf(this, received, completeness);
+    const order = orderOf(this, received, standing);
     const isWhole = completeness !== 'partial';
     const isLatestWhole = isWhole && moment.stamp >= this.wholeStamp;
 

@@ -47,6 +47,15 @@ describe('ServerCopy', () => {
     expect([copy.lagging, copy.baseline.price]).toEqual([false, 99]);
   });
 
+  it('lets no older data that lags undo a field, whatever its version', () => {
+    const stored = { ...whole(0), completeness: 'lagging' };
+    for (const standing of [whole(10), part(10)]) {
+      const copy = copyOf({ rev: 2, price: 99 }, standing);
+      copy.receive({ record: { rev: 3, price: 5 }, version: 'rev' }, stored);
+      expect(copy.baseline).toEqual({ rev: 2, price: 99 });
+    }
+  });
+
   it('has an ETag only while that is of exactly its baseline', () => {
     const copy = copyOf({ name: 'a' }, whole(10), { etag: '"1"' });
     expect(copy.etag).toBe('"1"');

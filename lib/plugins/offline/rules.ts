@@ -61,6 +61,9 @@ export function neighboursOf(entries: Entries, entry: StoredWrite) {
   return { earlier: history.slice(0, position), later: history.slice(position + 1) };
 }
 
+/** The changes of some writes, the later over the earlier. */
+const changesOf = (entries: Entries): Wire => Object.assign({}, ...entries.map(({ write }) => write.changes));
+
 /** The oldest write that `canGo`, and that waits neither for an earlier write of its record nor for an id. */
 export function nextToSend(
   entries: Entries,
@@ -138,12 +141,8 @@ export function correct(entries: Entries, entry: StoredWrite): Edit | undefined 
     const keys = [...earlier, entry].flatMap((each) => Object.keys(each.write.changes));
     // The user has corrected only what this tab had shown.
     const unseen = earlier.filter((each) => entry.unseen?.includes(each.write.key));
-    const record: Wire = Object.assign(
-      {},
-      write.record,
-      ...unseen.map((each) => each.write.changes),
-      write.changes,
-    );
+    const { changes } = remakeOn(write, unseen.length ? changesOf(earlier) : {});
+    const record = { ...write.record, ...changesOf(unseen), ...changes };
     const type = wasCreate ? 'create' : 'update';
     write = { ...write, type, changes: pick(record, keys), madeOn: undefined, record };
   }
@@ -164,7 +163,7 @@ export function discard(entries: Entries, entry: StoredWrite): Edit {
   }
 
   // A later write must not carry the discarded values after all, in its PUT or inside a nested value.
-  const before: Wire = Object.assign({}, base, ...earlier.map(({ write }) => write.changes));
+  const before = { ...base, ...changesOf(earlier) };
   let valuesAhead = pick(before, Object.keys(changes));
   const cleaned = later.map((each) => {
     const { write } = each;

@@ -143,7 +143,7 @@ export class Outbox {
       if (signal.aborted) throw cancelled();
       if (!mustWait) this.#attempted.add(recordOf(entry));
       const answer = mustWait ? undefined : await this.#tryFirst(key, sender, signal);
-      const outcome = answer ?? (await this.#keep(hooks, write));
+      const outcome = answer ?? (await this.#keep(hooks, write, signal));
       if (!outcome || signal.aborted || !this.#hasWritesOf(entry)) return outcome;
       // The record's later writes are about to be shown, and it must have this answer before them.
       hooks.settle(write, outcome);
@@ -212,12 +212,12 @@ export class Outbox {
   }
 
   /** Ends the call of a write that this tab has not delivered. It fails unless the write is safe. */
-  async #keep(hooks: PluginHooks, given: Write): Promise<Outcome | undefined> {
+  async #keep(hooks: PluginHooks, given: Write, signal: AbortSignal): Promise<Outcome | undefined> {
     const queue = this.#queue;
     const entry = queue.find(given.key);
     const outcome = this.#calls.get(given.key);
     if (outcome) return outcome;
-    if (!entry) return this.#traceOrCancel(given);
+    if (!entry) return this.#settleByTrace(hooks, given, signal);
     if (!queue.isStored(given.key)) throw this.#options.database.error ?? cancelled();
 
     // This write was remade while it was being stored, and has got the id of a row from an earlier one, say. The
@@ -234,10 +234,10 @@ export class Outbox {
   }
 
   /** Another tab has ended the write without a word. If a create rejected, the user would save it a second time. */
-  async #traceOrCancel(write: Write): Promise<Outcome> {
+  async #settleByTrace(hooks: PluginHooks, write: Write, signal: AbortSignal): Promise<undefined> {
     const outcome = await this.#queue.traceOf(write);
-    if (!outcome) throw cancelled();
-    return outcome;
+    if (!outcome || signal.aborted || !this.#isCurrent()) throw cancelled();
+    hooks.settle(write, outcome, true);
   }
 
   /** The other tabs hear first, so that none sends these writes again if the store fails or this tab closes. */

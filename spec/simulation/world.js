@@ -44,6 +44,11 @@ export class World {
   /** A text that was never used before. */
   text = () => `v${++this.#texts}`;
 
+  /** Whether any tab has yet to get a message from another. */
+  get hasMailOnItsWay() {
+    return this.tabs.some(({ page }) => page.mail.length);
+  }
+
   note(describe) {
     this.trace?.push(`     ${describe()}`);
   }

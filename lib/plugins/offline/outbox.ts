@@ -74,7 +74,6 @@ export class Outbox {
       database,
       user,
       migrate: (entry) => this.#migrate(entry),
-      isCalling: (key) => this.#calls.has(key),
       onChange: (endings) => this.#show(endings),
       onStored: (endings, isVisible) =>
         this.#channel.post({ owner: user, user: isVisible ? user : undefined, endings }),

@@ -5,7 +5,7 @@ import type { Outcome, Write } from '../hooks.js';
 import type { Database } from './database.js';
 import type { StoredWrite } from './format.js';
 import { entryIn, needsReserving, Rows, type Reading } from './rows.js';
-import { catchUp, lineUp, needs, withIds, type Edit, type Ending } from './rules.js';
+import { catchUp, lineUp, needs, unclaimed, withIds, type Edit, type Ending } from './rules.js';
 
 /** What a queue needs. */
 export interface QueueOptions {
@@ -13,8 +13,6 @@ export interface QueueOptions {
   user: string;
   /** Makes a write that was just read fit the app. */
   migrate(entry: StoredWrite): StoredWrite;
-  /** Whether the caller of the write with this key is waiting in this tab. */
-  isCalling(key: string): boolean;
   /** The entries have changed, and these writes have ended. */
   onChange(endings: Ending[]): void;
   /** A change has been stored. With `isVisible`, it was about more than first attempts. */
@@ -139,16 +137,14 @@ export class Queue {
   }
 
   #transact<T>(work: (rows: Rows) => Promise<T>): Promise<T> {
-    const { database, user, isCalling } = this.#options;
+    const { database, user } = this.#options;
     return database.transact(['outbox', 'ids'], (transaction) => {
       // This waits until now, as a transaction on the old database may have been under way when it was lost.
       if (this.#isStoreLost) {
         this.#isStoreLost = false;
         this.#version = undefined;
         this.#stored = new Map();
-        // Another tab's first attempt may have been queued or answered since. Only that tab knows.
-        const known = this.entries.filter((entry) => !entry.isFirstAttempt || isCalling(keyOf(entry)));
-        this.entries = known.map((entry) => ({ ...entry, seq: undefined }));
+        this.entries = this.entries.map((entry) => ({ ...entry, seq: undefined }));
       }
       return work(new Rows(transaction, user));
     });
@@ -248,7 +244,13 @@ export class Queue {
       const hasMissedCreate = write.type === 'update' && ids.has(write.id as string);
       return { ...entry, write: withIds(hasMissedCreate ? { ...write, partial: true } : write, ids) };
     };
-    this.entries = entries.map(resolve).sort(bySeq);
+    // A create whose token is in use has been queued, though a tab that refills a lost store may not have heard that.
+    const tokens = new Set<unknown>(entries.flatMap(({ write }) => needs(write)));
+    const update = (entry: StoredWrite) =>
+      entry.isFirstAttempt && entry.write.type === 'create' && tokens.has(entry.write.id)
+        ? unclaimed(entry)
+        : entry;
+    this.entries = entries.map(resolve).map(update).sort(bySeq);
   }
 
   /** On a full disk this much still works, and it keeps the next visit from sending an accepted write again. */

@@ -128,9 +128,8 @@ export class Edits {
     const { outbox } = this.world.tabs[0].app;
     for (const edit of this.#owed) {
       // Of two tabs that save one field, the later may replace a write that the server has refused.
-      const isRival = ({ tab, code, field }) =>
-        tab !== edit.tab && code === edit.code && field === edit.field;
-      const stored = [edit, ...this.#edits.filter(isRival)];
+      const alike = this.#edits.filter(({ code, field }) => code === edit.code && field === edit.field);
+      const stored = alike.some(({ tab }) => tab !== edit.tab) ? alike : [edit];
       const hasLanded = (this.#wasRefused ? stored : [edit]).some((each) => each.hasLanded);
       const isKept = hasLanded || outbox.some(({ data }) => stored.some((each) => holds(data, each)));
       const describe = () =>

@@ -79,6 +79,11 @@ export class Requests {
     if (this.world.loop.isIdle) this.#checkAsked();
   }
 
+  /** A tab stores its writes again as it knew them, and has yet to hear how another tab has sent them. */
+  storeDeleted() {
+    if (this.world.hasMailOnItsWay) this.#firstUses.clear();
+  }
+
   #checkAsked() {
     for (const { tab, url, since } of this.#asked.splice(0)) {
       if (!tab.page.isOpen || tab.beforeClear) continue;

@@ -64,7 +64,7 @@ export class Saves {
 
   /** A tab stores its writes again, and has yet to hear which of them another tab has delivered. */
   storeDeleted() {
-    this.#mayRepeat ||= this.world.tabs.some(({ page }) => page.mail.length);
+    this.#mayRepeat ||= this.world.hasMailOnItsWay;
   }
 
   changed({ kind, old, record, request }) {

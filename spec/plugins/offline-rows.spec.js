@@ -96,6 +96,21 @@ describe('offline, with nested values in writes that follow each other,', () => 
     });
   }
 
+  it('keeps in a nested object what the write ahead has learnt of it', async () => {
+    silenceTabs();
+    record = { ...EMMA, shelf: { room: 'Hall', row: 4 } };
+    const [fresh, stale] = [record, EMMA].map((data) => open().books.set(data));
+    watch(fresh.setData({ name: 'Persuasion' }).$save());
+    const slow = await request();
+    stale.shelf.row = 5;
+    await ended(stale.$save());
+    serve(slow);
+    await until(() => !fresh.$saving);
+    reconnect();
+    await serveAll();
+    expect(record.shelf).toEqual({ room: 'Hall', row: 5 });
+  });
+
   describe('where two tabs add rows at once,', () => {
     /** The first tab's request is out, and the second tab's save waits behind it. */
     async function saveInBoth() {

@@ -38,11 +38,11 @@ export function carryOver(
 
   const unshown = Object.keys(sent.changes).filter((key) => !(key in sent.base) && !(key in reply));
 
-  // A later write sends a nested value whole, and so would undo what the server has done to its other keys.
+  // A later write sends a nested value whole, and so would undo what has happened to its other keys.
   const isMovedUnder = ({ write }: StoredWrite, key: string) => {
-    const start = own(accepted.write.base, key);
+    const start = own(write.base, key);
     const isNews = isPlain(start) && Object.hasOwn(news, key) && !equal(news[key], start);
-    return isNews && !Object.hasOwn(accepted.write.changes, key) && equal(own(write.base, key), start);
+    return isNews && !Object.hasOwn(accepted.write.changes, key);
   };
 
   const concernsAll =

@@ -200,13 +200,17 @@ describe('offline, with nested values in writes that follow each other,', () => 
   });
 
   it("shows another tab's correction in place of the refused row", async () => {
-    const [tab, other] = [open(), open()];
-    const [book, shown] = [tab, other].map(({ books }) => books.set(EMMA));
+    const tab = open();
+    const book = tab.books.set(EMMA);
     await whileDown(tab, addStore(book, 'Nrth'));
     (await browser.delivery('PUT /books/1')).respond(422);
-    await until(() => book.$error && shown.$error);
+    await until(async () => (await stored('outbox'))[0].refusal);
+    const other = open();
+    const shown = other.books.set(EMMA);
+    await until(() => shown.$error);
     book.stores[0].name = 'North';
     await ended(book.$save());
+    await until(() => !shown.$error && shown.$queued);
     await serveAll();
     await until(() => !shown.$queued);
     expect([shown.toJSON().stores, shown.$dirty]).toEqual([[{ id: 'North', name: 'North' }], false]);

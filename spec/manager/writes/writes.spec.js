@@ -463,6 +463,16 @@ describe('deleting', () => {
     expect(ids(list)).toEqual([0, 2]);
   });
 
+  it('leaves with that load even if the reply is older than the delete', () => {
+    const { book, list, next } = listed();
+    list.$reload();
+    const reload = next();
+    book.$delete({ keepInLists: true });
+    next('DELETE /books/1').respond(204);
+    reload.ok([{ id: 0 }, { id: 1 }, { id: 2 }]);
+    expect(ids(list)).toEqual([0, 2]);
+  });
+
   it('sends nothing for a record that was never saved', () => {
     const { books, sent } = createApp();
     const calls = [undefined, null, ''].map((id) => watch(books.build({ id }).$delete({ optimistic: true })));

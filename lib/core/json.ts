@@ -6,6 +6,9 @@ export type Wire = Record<string, unknown>;
 export const isObject = (value: unknown): value is Wire =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** An object or an array, which a write sends whole though only a part of it was edited. */
+export const isNested = (value: unknown): boolean => typeof value === 'object' && value !== null;
+
 /** An object literal, also one from another realm: an iframe, or Node's side of Jest. */
 export function isPlain(value: unknown): value is Wire {
   if (typeof value !== 'object' || value === null) return false;

@@ -1,5 +1,5 @@
 import type { Moment } from '../core/clock.js';
-import { equal, own, type Wire } from '../core/json.js';
+import { equal, isNested, own, type Wire } from '../core/json.js';
 import { complete } from '../merge/pairing.js';
 import type { Completeness, Received, Standing } from './received.js';
 import { compareVersions } from './versions.js';
@@ -29,8 +29,7 @@ export function orderOf(copy: Copy, { record, version }: Received, standing: Sta
 /** Whether the part that brought the latest version may have lacked this field, or some of its nested keys. */
 export function mayLag(copy: Copy, key: string, version: string): boolean {
   const known = own(copy.baseline, key);
-  const isNested = typeof known === 'object' && known !== null;
-  return copy.stampOf(key) < copy.stampOf(version) || (isNested && !!copy.lagging);
+  return copy.stampOf(key) < copy.stampOf(version) || (isNested(known) && !!copy.lagging);
 }
 
 /** Whether some fields will be older than the version, once `record` is in. */

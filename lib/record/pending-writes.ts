@@ -14,7 +14,7 @@ export interface PendingWrite {
 }
 
 /** The changes of some writes, the later over the earlier. */
-export const changesIn = (writes: readonly PendingWrite[] = []): Wire =>
+export const changesIn = (writes: readonly { changes: Wire }[] = []): Wire =>
   writes.reduce((all, { changes }) => ({ ...all, ...changes }), {});
 
 /** The saves and deletes of one record that have not ended. The members are for reading. */

@@ -1,6 +1,6 @@
 import { EntityError, fail } from '../../core/errors.js';
 import { isId, randomKey } from '../../core/ids.js';
-import { equal, isObject, own, pickBy, type Wire } from '../../core/json.js';
+import { equal, isNested, isObject, own, pickBy, type Wire } from '../../core/json.js';
 import { conflictsOf } from '../../entity/conflicts.js';
 import { emptyKeysOf, stateOf } from '../../entity/drafts.js';
 import type { Entity } from '../../entity/entity.js';
@@ -15,7 +15,7 @@ import { schemaOf } from '../../schema/schema.js';
 import { outgoing, snapshot } from '../../schema/serialise.js';
 import { findOpaque, withoutUploads } from '../../schema/transient.js';
 import type { Endpoint } from '../endpoint.js';
-import { isNested, type Write } from './write.js';
+import type { Write } from './write.js';
 
 // The `subject` is the object that the app saved, which may be a draft or a copy. The `target` is the shared one.
 

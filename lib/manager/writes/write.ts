@@ -34,9 +34,6 @@ export interface Write {
   wireNames?: Record<string, number>;
 }
 
-/** Whether a wire value is an object or an array, and so is sent whole though only a part of it was edited. */
-export const isNested = (value: unknown): boolean => typeof value === 'object' && value !== null;
-
 /** Whether a write is an update of a record that has to be loaded first. */
 export const isIncomplete = ({ type, partial, fromSummary, patch }: Write): boolean =>
   type === 'update' && !!(patch ? fromSummary : partial);

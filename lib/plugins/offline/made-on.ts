@@ -1,5 +1,4 @@
-import { equal, mapValues, own, pickBy, type Wire } from '../../core/json.js';
-import { isNested } from '../../manager/writes/write.js';
+import { equal, isNested, mapValues, own, pickBy, type Wire } from '../../core/json.js';
 import { merge } from '../../merge/merge.js';
 import { replay } from '../../merge/replay.js';
 import type { Write } from '../hooks.js';

@@ -246,11 +246,11 @@ export class Queue {
     };
     // A create whose token is in use has been queued, though a tab that refills a lost store may not have heard that.
     const tokens = new Set<unknown>(entries.flatMap(({ write }) => needs(write)));
-    const update = (entry: StoredWrite) =>
+    const queueIfNeeded = (entry: StoredWrite) =>
       entry.isFirstAttempt && entry.write.type === 'create' && tokens.has(entry.write.id)
         ? unclaimed(entry)
         : entry;
-    this.entries = entries.map(resolve).map(update).sort(bySeq);
+    this.entries = entries.map(resolve).map(queueIfNeeded).sort(bySeq);
   }
 
   /** On a full disk this much still works, and it keeps the next visit from sending an accepted write again. */

@@ -2,6 +2,7 @@ import { getOrCreate } from '../../core/collections.js';
 import { tokensIn, type RecordId } from '../../core/ids.js';
 import { equal, own, pick, pickBy, type Wire } from '../../core/json.js';
 import { question } from '../../http/shared-requests.js';
+import { changesIn } from '../../record/pending-writes.js';
 import type { Outcome, Write } from '../hooks.js';
 import { carryOver } from './carry-over.js';
 import type { Refusal, StoredWrite } from './format.js';
@@ -61,8 +62,7 @@ export function neighboursOf(entries: Entries, entry: StoredWrite) {
   return { earlier: history.slice(0, position), later: history.slice(position + 1) };
 }
 
-/** The changes of some writes, the later over the earlier. */
-const changesOf = (entries: Entries): Wire => Object.assign({}, ...entries.map(({ write }) => write.changes));
+const changesOf = (entries: Entries): Wire => changesIn(entries.map(({ write }) => write));
 
 /** The oldest write that `canGo`, and that waits neither for an earlier write of its record nor for an id. */
 export function nextToSend(
